@@ -1,0 +1,5 @@
+using OrbitalGrains.Orbits.Geometry;
+
+namespace OrbitalGrains.Planning.Fleets;
+
+public sealed record GroundStation(string Id, string Name, Site Site, int Antennas = 1);

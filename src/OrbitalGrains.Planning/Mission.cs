@@ -1,0 +1,16 @@
+using System.Text.Json.Serialization;
+using OrbitalGrains.Planning.Fleets;
+using OrbitalGrains.Planning.Jobs;
+
+namespace OrbitalGrains.Planning;
+
+/// <summary>The fleet, the stations and the stretch of time of a request. No satellite in it decays within the horizon.</summary>
+public sealed record Theatre(DateTimeOffset Start, double HorizonS, IReadOnlyList<Satellite> Satellites, IReadOnlyList<GroundStation> Stations);
+
+/// <summary>A request with everything resolved. It is stored with its plan, so a failover never consults a catalogue that has changed.</summary>
+/// <param name="DeadlinePeriodS">The period of the first satellite that the request named, even if that one was left out as decayed.</param>
+public sealed record Mission(Theatre Theatre, Job Job, double DeadlinePeriodS)
+{
+    [JsonIgnore]
+    public double DeadlineS => Math.Min(Theatre.HorizonS, Job.Policy.DeadlineOrbits * DeadlinePeriodS);
+}

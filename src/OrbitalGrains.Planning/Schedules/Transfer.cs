@@ -1,0 +1,45 @@
+using System.Text.Json.Serialization;
+
+namespace OrbitalGrains.Planning.Schedules;
+
+internal enum HopKind
+{
+    Isl,
+    Downlink,
+    Uplink,
+}
+
+/// <summary>One stretch of sending between two places. <c>Station</c> is set where one of them is the ground.</summary>
+/// <param name="DataMb">Raw megabytes. On the wire they grow as the whole transfer does.</param>
+internal sealed record Hop(int From, int To, int? Station, double StartS, double EndS, double DataMb)
+{
+    [JsonIgnore]
+    public HopKind Kind => To == Place.Ground ? HopKind.Downlink : From == Place.Ground ? HopKind.Uplink : HopKind.Isl;
+
+    [JsonIgnore]
+    public double DurationS => EndS - StartS;
+}
+
+/// <summary>The size of a transfer on the wire, by what each part is for.</summary>
+internal sealed record WireSize(double RawMb, double FecMb, double EncryptionMb, double ReserveMb)
+{
+    [JsonIgnore]
+    public double TotalMb => RawMb + FecMb + EncryptionMb + ReserveMb;
+
+    [JsonIgnore]
+    public double Growth => TotalMb / RawMb;
+}
+
+/// <summary>Takes a step's whole output, or its checkpoint, from one place to another. Hops are in order of their start.</summary>
+/// <param name="Confidence">The chance that every hop gets through within its share of the reserve.</param>
+internal sealed record Transfer(int Step, int From, int To, WireSize Size, double Confidence, IReadOnlyList<Hop> Hops)
+{
+    /// <summary>Set where the cargo is this checkpoint and not the output.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+
+    [JsonIgnore]
+    public double StartS => Hops[0].StartS;
+
+    [JsonIgnore]
+    public double EndS => Hops.Max(hop => hop.EndS);
+}
