@@ -1,0 +1,13 @@
+namespace OrbitalGrains.Orbits.Elements;
+
+/// <summary>Stand-ins for the two space stations, so that a first request works with an empty catalogue.</summary>
+public static class NominalOrbits
+{
+    /// <summary>A circle at the station's published altitude and inclination. It does not tell where the station really is.</summary>
+    public static ElementSet? Find(long catalogNumber, DateTimeOffset epoch) => catalogNumber switch
+    {
+        25544 => new DesignOrbit(420, 51.64).ToElements(epoch) with { CatalogNumber = 25544, Name = "ISS (ZARYA)", ObjectId = "1998-067A" },
+        48274 => new DesignOrbit(390, 41.47).ToElements(epoch) with { CatalogNumber = 48274, Name = "CSS (TIANHE)", ObjectId = "2021-035A" },
+        _ => null,
+    };
+}
