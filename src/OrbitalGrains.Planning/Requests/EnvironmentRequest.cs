@@ -1,0 +1,58 @@
+using OrbitalGrains.Orbits.Elements;
+using OrbitalGrains.Planning.Requests.Fields;
+
+namespace OrbitalGrains.Planning.Requests;
+
+/// <param name="TrackStepS">Null where no track is asked for.</param>
+public sealed record ResolvedEnvironment(Theatre Theatre, double? TrackStepS, IReadOnlyList<Warning> Warnings);
+
+/// <summary>A request for a fleet's windows, passes and tracks. It is read like a <see cref="PlanRequest"/>, less the job.</summary>
+public sealed class EnvironmentRequest
+{
+    // Each keeps the answer to some tens of megabytes.
+    private const double MaxTrackPoints = 500_000;
+    private const double MaxSatelliteStationHours = 3_000_000;
+
+    private readonly TheatreEntry _theatre;
+    private readonly Findings _findings;
+
+    private EnvironmentRequest(FieldSet fields, DateTimeOffset now)
+    {
+        _findings = fields.Findings;
+        _theatre = TheatreEntry.Read(fields, now, defaultFleetIds: null);
+        fields.Allow("custom_job", "preset_id", "policy", "security", "run");
+
+        var (options, satellites) = (_theatre.Options, _theatre.Fleet.Count);
+        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? 0) + 1) is var points and > MaxTrackPoints)
+        {
+            fields["options"].Inner("track_step_s").Fault(
+                $"is {options.TrackStepS}, which gives {points} track points; take a longer step, or fewer hours or satellites, "
+                + $"to keep to {MaxTrackPoints}.");
+        }
+
+        if (satellites * Math.Max(1, options.Stations.Count) * options.HorizonS / 3600 is var work and > MaxSatelliteStationHours)
+        {
+            fields["options"].Inner("prediction_hours").Fault(
+                $"times the satellites and the stations is {work:0}; ask for fewer of them, to keep to {MaxSatelliteStationHours}.");
+        }
+    }
+
+    /// <inheritdoc cref="PlanRequest.Start"/>
+    public DateTimeOffset Start => _theatre.Options.Start;
+
+    /// <inheritdoc cref="PlanRequest.CatalogNumbers"/>
+    public IReadOnlyCollection<long> CatalogNumbers => _theatre.CatalogNumbers;
+
+    /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
+    public static EnvironmentRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now) =>
+        JsonBody.Parse(body).Object(fields => new EnvironmentRequest(fields, now));
+
+    /// <inheritdoc cref="PlanRequest.Resolve"/>
+    public ResolvedEnvironment Resolve(Func<long, ElementSet?> catalog)
+    {
+        var findings = _findings.Copy();
+        var fleet = NamedFleet.Resolve(_theatre.Fleet, Start, catalog, findings);
+        findings.ThrowIfFaulty();
+        return new(_theatre.WithoutDecayed(fleet.Satellites, findings).Theatre, _theatre.Options.TrackStepS, findings.Warnings);
+    }
+}

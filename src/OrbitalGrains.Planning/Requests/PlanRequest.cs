@@ -1,0 +1,59 @@
+using System.Text.Json;
+using OrbitalGrains.Orbits.Elements;
+using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Requests.Fields;
+
+namespace OrbitalGrains.Planning.Requests;
+
+public sealed record ResolvedRequest(Mission Mission, IReadOnlyList<Warning> Warnings);
+
+/// <summary>A request for a plan. It is read in two stages, so that the caller can fetch elements between them.</summary>
+public sealed class PlanRequest
+{
+    private readonly TheatreEntry _theatre;
+    private readonly JobEntry _job;
+    private readonly Findings _findings;
+
+    private PlanRequest(FieldSet fields, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds)
+    {
+        _findings = fields.Findings;
+        _theatre = TheatreEntry.Read(fields, now, defaultFleetIds);
+        _job = JobReader.Read(fields, [.. _theatre.Options.Stations.Select(station => station.Id)]);
+        Run = fields["run"] is { IsGiven: true } run ? run.Value : null;
+        if (_theatre.Fleet.FirstOrDefault(entry => entry.Bus is null) is { } bare)
+        {
+            _findings.Warn("default_bus", $"No bus is given for satellite {Wording.Quote(bare.Id)}, so it and any like it count as a microsat.");
+        }
+    }
+
+    /// <summary>When the plan starts. Of several epochs of a satellite, the one nearest this is the one to use.</summary>
+    public DateTimeOffset Start => _theatre.Options.Start;
+
+    /// <summary>The satellites whose elements the request does not hold.</summary>
+    public IReadOnlyCollection<long> CatalogNumbers => _theatre.CatalogNumbers;
+
+    /// <summary>The <c>run</c> block as it was written. Planning ignores it.</summary>
+    public JsonElement? Run { get; }
+
+    /// <param name="now">The start, where the request gives none.</param>
+    /// <param name="defaultFleetIds">The fleet, where the request names none.</param>
+    /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
+    public static PlanRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds = null) =>
+        JsonBody.Parse(body).Object(fields => new PlanRequest(fields, now, defaultFleetIds));
+
+    /// <param name="catalog">Gives the elements of each of <see cref="CatalogNumbers"/>, or null for one that is not known.</param>
+    /// <exception cref="RequestException">The request has faults.</exception>
+    /// <exception cref="PlanningException">The whole fleet has decayed, or a satellite that a step needs.</exception>
+    public ResolvedRequest Resolve(Func<long, ElementSet?> catalog)
+    {
+        var findings = _findings.Copy();
+        var fleet = NamedFleet.Resolve(_theatre.Fleet, Start, catalog, findings);
+        var binder = new StepBinder(fleet, findings);
+        var steps = _job.Steps.Select(binder.Bind).ToList();
+        findings.ThrowIfFaulty();
+
+        var (theatre, decayed) = _theatre.WithoutDecayed(fleet.Satellites, findings);
+        var job = new Job(_job.Name, steps.ConvertAll(step => binder.Without(decayed, step)), _job.Policy, _job.Security);
+        return new(new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS), findings.Warnings);
+    }
+}
