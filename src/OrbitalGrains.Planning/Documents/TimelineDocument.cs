@@ -1,0 +1,44 @@
+using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Schedules;
+using static OrbitalGrains.Planning.Documents.Digits;
+
+namespace OrbitalGrains.Planning.Documents;
+
+/// <param name="SatelliteId">Null on the ground.</param>
+/// <param name="QualityTier">Null but for a window step.</param>
+public sealed record SegmentDocument(
+    string StepId, StepLocation Location, string? SatelliteId, double StartOffsetS, double DurationS, Tier? QualityTier);
+
+/// <summary>When each step runs. Compute is the time on board, and each total is a sum over things that may overlap.</summary>
+public sealed record TimelineDocument(
+    double TotalDurationS,
+    double LowerBoundS,
+    double TotalComputeS,
+    double TotalTransferS,
+    double TotalGroundS,
+    Policy Policy,
+    IReadOnlyList<SegmentDocument> Segments)
+{
+    internal static TimelineDocument Of(Mission mission, Schedule schedule, double totalTransferS)
+    {
+        List<SegmentDocument> segments =
+        [
+            .. from placement in schedule.Placements
+               from segment in placement.Segments
+               orderby segment.StartS, segment.EndS
+               select new SegmentDocument(
+                   mission.Job.Steps[placement.Step].Id,
+                   LocationOf(placement),
+                   mission.Theatre.SatelliteIdOf(placement.Place),
+                   Round(segment.StartS),
+                   Between(segment.StartS, segment.EndS),
+                   placement.Tier),
+        ];
+        var (onboardS, groundS) = (TotalS(StepLocation.Onboard), TotalS(StepLocation.Ground));
+        return new(Round(schedule.EndS), Round(schedule.LowerBoundS), onboardS, totalTransferS, groundS, mission.Job.Policy, segments);
+
+        double TotalS(StepLocation location) => segments.Where(s => s.Location == location).Total(s => s.DurationS);
+    }
+
+    internal static StepLocation LocationOf(Placement placement) => placement.Place == Place.Ground ? StepLocation.Ground : StepLocation.Onboard;
+}
