@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Storage;
+
+namespace OrbitalGrains.Grains.Deployments;
+
+internal sealed record DeploymentPage(IReadOnlyList<RunView> Deployments, long Total, long Offset, int Limit);
+
+/// <summary>Deployments, for the gateway and the command line alike. A null result means that there is no such deployment.</summary>
+internal sealed class DeploymentService(
+    IGrainFactory grains, IDocumentStore documents, DeploymentIndex index, EventDoorbell doorbell, TimeProvider clock)
+{
+    private static readonly TimeSpan LookAtLogEvery = TimeSpan.FromSeconds(1);
+
+    /// <summary>Starts a run of a stored plan.</summary>
+    /// <param name="idempotencyKey">The same order with the same key gives the same run. Another order with that key is refused.</param>
+    public async Task<RunAnswer> CreateAsync(Tenant tenant, DeploymentOrder order, string? idempotencyKey, CancellationToken cancellation)
+    {
+        var now = clock.GetUtcNow();
+        var ticket = new DeploymentTicket(tenant, Guid.CreateVersion7(now).ToString(), now, order);
+        if (idempotencyKey is not null)
+        {
+            ticket = await ClaimAsync(idempotencyKey, ticket, cancellation);
+        }
+
+        // From here on, a caller that hangs up must not leave half a deployment.
+        await index.AddAsync(ticket, CancellationToken.None);
+        var answer = await StartAsync(ticket);
+        return StoredFormat.Write(ticket.Order).SequenceEqual(StoredFormat.Write(order))
+            ? answer
+            : answer with { Refusal = $"This Idempotency-Key was used for deployment {ticket.Id}, with another body. Use a new key." };
+    }
+
+    /// <summary>Has a run go on, and starts one whose order was taken just before a crash.</summary>
+    public async Task WakeAsync(DeploymentTicket ticket)
+    {
+        var status = await RunOf(ticket.Tenant, ticket.Id).WakeAsync();
+        await (status is { } known ? NoteAsync(ticket, known) : StartAsync(ticket));
+    }
+
+    public async Task<DeploymentPage> ListAsync(Tenant tenant, long offset, int limit, CancellationToken cancellation)
+    {
+        var (ids, total) = (new List<string>(), 0L);
+        await foreach (var id in index.IdsAsync(tenant, cancellation))
+        {
+            if (total++ >= offset && ids.Count < limit)
+            {
+                ids.Add(id);
+            }
+        }
+
+        var views = await Task.WhenAll(ids.Select(id => RunOf(tenant, id).ViewAsync(withDetail: false)));
+        return new DeploymentPage([.. views.OfType<RunView>()], total, offset, limit);
+    }
+
+    public Task<RunView?> ViewAsync(Tenant tenant, string id, bool withDetail = true) => RunOf(tenant, id).ViewAsync(withDetail);
+
+    public Task<RunAnswer?> CancelAsync(Tenant tenant, string id) => RunOf(tenant, id).CancelAsync();
+
+    public Task<RunAnswer?> InjectAsync(Tenant tenant, string id, Fault fault) => RunOf(tenant, id).InjectAsync(fault);
+
+    public Task<RunAnswer?> ResumeAsync(Tenant tenant, string id) => RunOf(tenant, id).ResumeAsync();
+
+    public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) => RunOf(tenant, id).EventsAsync(offset, limit);
+
+    /// <summary>The events after <paramref name="afterSeq"/> as they come, up to the run's last.</summary>
+    public async IAsyncEnumerable<RunEvent> FollowAsync(
+        Tenant tenant, string id, long afterSeq, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await using var bell = await doorbell.ListenAsync(Keys.Of(tenant, id));
+        await foreach (var next in new EventFollower(RunOf(tenant, id), bell, LookAtLogEvery).AfterAsync(afterSeq, cancellation))
+        {
+            yield return next;
+        }
+    }
+
+    private IPlanGrain RunOf(Tenant tenant, string id) => grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id));
+
+    /// <returns>The ticket that first came with the key.</returns>
+    private async Task<DeploymentTicket> ClaimAsync(string idempotencyKey, DeploymentTicket ticket, CancellationToken cancellation)
+    {
+        var name = Keys.Of(ticket.Tenant, "idempotency-key", idempotencyKey);
+        return await documents.CreateAsync(name, ticket, cancellation) ? ticket : (await documents.ReadAsync<DeploymentTicket>(name, cancellation))!;
+    }
+
+    private async Task<RunAnswer> StartAsync(DeploymentTicket ticket)
+    {
+        var answer = await RunOf(ticket.Tenant, ticket.Id).DeployAsync(ticket.Order);
+        await NoteAsync(ticket, answer.Run.Status);
+        return answer;
+    }
+
+    private Task NoteAsync(DeploymentTicket ticket, RunStatus status) =>
+        status.HasEnded() ? index.MarkEndedAsync(ticket.Tenant, ticket.Id) : Task.CompletedTask;
+}

@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Runs;
+
+namespace OrbitalGrains.Grains.Deployments;
+
+/// <summary>Reads a run's events as they come, each once and in order, whatever the stream loses, repeats or reorders.</summary>
+/// <param name="patience">How long to wait for a ring before looking at the log anyway.</param>
+internal sealed class EventFollower(IPlanGrain run, EventDoorbell.Listener bell, TimeSpan patience)
+{
+    private const int PageSize = 500;
+
+    /// <summary>Ends after the run's last event, and at once where there is no such run.</summary>
+    public async IAsyncEnumerable<RunEvent> AfterAsync(long seq, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var isBehind = true;
+        while (true)
+        {
+            IReadOnlyList<RunEvent> news;
+            if (!isBehind && await bell.NextAsync(patience, cancellation) is { } ring && ring.Events[0].Seq - 1 <= seq)
+            {
+                news = [.. ring.Events.Where(e => e.Seq > seq)];
+            }
+            else
+            {
+                var page = await run.EventsAsync(seq, PageSize).WaitAsync(cancellation);
+                if (page is null || (page.Events.Count == 0 && await HasEndedByAsync(seq).WaitAsync(cancellation)))
+                {
+                    yield break;
+                }
+
+                news = page.Events;
+                isBehind = news.Count > 0 && news[^1].Seq < page.Total;
+            }
+
+            foreach (var next in news)
+            {
+                yield return next;
+                if (next.EndsTheRun)
+                {
+                    yield break;
+                }
+
+                seq = next.Seq;
+            }
+        }
+    }
+
+    private async Task<bool> HasEndedByAsync(long seq) =>
+        await run.ViewAsync(withDetail: false) is not { } view || (view.Status.HasEnded() && view.EventCount <= seq);
+}

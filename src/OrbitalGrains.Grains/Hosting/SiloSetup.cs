@@ -1,0 +1,120 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Plans;
+using OrbitalGrains.Grains.Storage;
+using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Serialization;
+using Orleans.Serialization.Cloning;
+using Orleans.Storage;
+
+namespace OrbitalGrains.Grains.Hosting;
+
+internal static class SiloSetup
+{
+    public const string StreamProvider = "doorbell";
+
+    // Part of the names of stored reminders and of membership rows, so it never changes.
+    private const string ServiceId = "orbitalgrains";
+
+    /// <summary>Sets up storage, reminders, streams, serialization and the services that stand on them.</summary>
+    /// <param name="account">Null keeps everything in memory.</param>
+    /// <param name="siloPort">The loopback port for other silos. Null leaves endpoints and membership to the host, as a test cluster needs.</param>
+    public static ISiloBuilder UseOrbitalGrains(this ISiloBuilder silo, StorageAccount? account, int? siloPort)
+    {
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(IsPlainRecord, StoredFormat.Options));
+        silo.Services.AddSingleton<IGeneralizedCopier, CollectionExpressionCopier>();
+        silo.Services.AddSingleton<IGrainStorageSerializer, StoredFormat>();
+        silo.Configure<ReminderOptions>(options => options.MinimumReminderPeriod = TimeSpan.FromSeconds(1));
+
+        if (account is null)
+        {
+            silo.UseMemory();
+        }
+        else
+        {
+            silo.UseAccount(account);
+        }
+
+        if (siloPort is { } port)
+        {
+            silo.JoinCluster(account, port);
+        }
+
+        silo.AddDoorbellStreams();
+        silo.Services
+            .AddSingleton<PlanningGate>()
+            .AddSingleton<PlanStore>()
+            .AddSingleton<DeploymentIndex>()
+            .AddSingleton<EventDoorbell>()
+            .AddSingleton<DeploymentService>()
+            .AddHostedService<UnfinishedRunWaker>();
+        return silo;
+    }
+
+    private static void UseMemory(this ISiloBuilder silo)
+    {
+        silo.AddMemoryGrainStorageAsDefault().UseInMemoryReminderService();
+        silo.Services.TryAddSingleton<IDocumentStore, MemoryDocumentStore>();
+    }
+
+    private static void UseAccount(this ISiloBuilder silo, StorageAccount account)
+    {
+        silo.AddAzureBlobGrainStorageAsDefault(options =>
+        {
+            options.BlobServiceClient = account.Blobs;
+            options.ContainerName = "orbital-grains";
+        });
+        silo.UseAzureTableReminderService(options => options.TableServiceClient = account.Tables);
+        silo.Services.TryAddSingleton<IDocumentStore>(new BlobDocumentStore(account.Documents));
+        silo.AddStartupTask(
+            (_, cancellation) => account.Documents.CreateIfNotExistsAsync(cancellationToken: cancellation),
+            ServiceLifecycleStage.RuntimeStorageServices);
+    }
+
+    private static void JoinCluster(this ISiloBuilder silo, StorageAccount? account, int port)
+    {
+        if (account is null)
+        {
+            silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, port));
+        }
+        else
+        {
+            silo.UseAzureStorageClustering(options => options.TableServiceClient = account.Tables);
+        }
+
+        // The HTTP gateway lives in the silo, so no port is opened for Orleans clients.
+        silo.ConfigureEndpoints(IPAddress.Loopback, port, gatewayPort: 0);
+        silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ServiceId);
+    }
+
+    /// <summary>No result depends on a stream, so its queue and its subscriptions live in memory, where polling costs least.</summary>
+    private static void AddDoorbellStreams(this ISiloBuilder silo)
+    {
+        silo.AddMemoryGrainStorage(
+            ProviderConstants.DEFAULT_PUBSUB_PROVIDER_NAME,
+            builder => builder.Configure<Serializer>((options, binary) => options.GrainStorageSerializer = new OrleansGrainStorageSerializer(binary)));
+        silo.AddMemoryStreams(StreamProvider, streams =>
+        {
+            streams.ConfigurePartitioning(1);
+            streams.ConfigurePullingAgent(agent => agent.Configure(options => options.GetQueueMsgsTimerPeriod = TimeSpan.FromMilliseconds(50)));
+            streams.ConfigureCacheEviction(cache => cache.Configure(options =>
+            {
+                options.DataMinTimeInCache = TimeSpan.FromSeconds(5);
+                options.DataMaxAgeInCache = TimeSpan.FromSeconds(30);
+            }));
+        });
+    }
+
+    /// <summary>The libraries know nothing of Orleans, so their records cross between grains as JSON.</summary>
+    private static bool IsPlainRecord(Type type) =>
+        type.Assembly.FullName!.StartsWith("OrbitalGrains.", StringComparison.Ordinal)
+        && type.Namespace?.StartsWith("OrbitalGrains.", StringComparison.Ordinal) == true
+        && !type.IsArray
+        && !type.IsInterface
+        && !type.IsAssignableTo(typeof(Exception))
+        && !type.IsDefined(typeof(GenerateSerializerAttribute), inherit: false);
+}
