@@ -1,8 +1,10 @@
+using System.Text.RegularExpressions;
+
 namespace OrbitalGrains.Orbits.Text;
 
-internal static class PastedText
+internal static partial class PastedText
 {
-    /// <summary>Undoes what web pages and word processors do to a line: odd spaces, typeset minus signs, unseen marks and indents.</summary>
+    /// <summary>Undoes what web pages, editors and terminals do to a line: odd spaces, typeset minus signs, unseen marks, indents.</summary>
     public static string Clean(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -10,8 +12,14 @@ internal static class PastedText
             return text.Trim();
         }
 
-        return string.Concat(text
-            .Where(c => c is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\u00AD'))
-            .Select(c => char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c is '\u2212' or (>= '\u2010' and <= '\u2013') ? '-' : c)).Trim();
+        return string.Concat(Unseen().Replace(text, "").Select(Plain)).Trim().Normalize();
     }
+
+    private static char Plain(char c) =>
+        char.IsWhiteSpace(c) || char.IsControl(c) ? ' ' : c is '\u2212' or (>= '\u2010' and <= '\u2013') ? '-' : c;
+
+    // Colour codes, zero-width marks, and halves of surrogate pairs.
+    [GeneratedRegex(@"\e\[[0-9;]*[mK]|[\u00AD\u200B\u200E\u200F\u2060\uFEFF\uFFFE]"
+        + @"|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]")]
+    private static partial Regex Unseen();
 }

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace OrbitalGrains.Orbits.Text;
 
 /// <summary>The one place where users' bytes become text.</summary>
-public static class TextDecoder
+public static partial class TextDecoder
 {
     private const int SniffedBytes = 512;
 
@@ -14,7 +15,7 @@ public static class TextDecoder
 
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32, and takes anything else for Windows-1252. A byte-order mark is dropped.</summary>
+    /// <summary>Reads UTF-8, UTF-16, UTF-32 or the code page that XML declares, and else Windows-1252. Drops a byte-order mark.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) => Decode(bytes, out _);
 
     /// <param name="warning">Set when the encoding had to be guessed.</param>
@@ -34,6 +35,11 @@ public static class TextDecoder
         if (Utf8.IsValid(bytes))
         {
             return Encoding.UTF8.GetString(bytes);
+        }
+
+        if (DeclaredEncodingOf(bytes) is { } declared)
+        {
+            return declared.GetString(bytes);
         }
 
         Utf8.ToUtf16(bytes, new char[bytes.Length], out var validBytes, out _, replaceInvalidSequences: false);
@@ -63,4 +69,12 @@ public static class TextDecoder
 
         return 2 * little > pairs ? Encoding.Unicode : 2 * big > pairs ? Encoding.BigEndianUnicode : null;
     }
+
+    private static Encoding? DeclaredEncodingOf(ReadOnlySpan<byte> bytes) =>
+        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, SniffedBytes)])) is { Success: true } declaration
+            ? CodePagesEncodingProvider.Instance.GetEncoding(declaration.Groups[1].Value)
+            : null;
+
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")]
+    private static partial Regex XmlDeclaration();
 }
