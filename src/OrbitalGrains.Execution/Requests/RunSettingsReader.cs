@@ -15,7 +15,8 @@ internal static class RunSettingsReader
     /// <summary>Reads the <c>run</c> block of a plan request.</summary>
     /// <exception cref="RequestException">The block has faults.</exception>
     public static (RunSettings Settings, IReadOnlyList<Warning> Warnings) Read(JsonElement? run, Mission mission, double defaultSpeed) =>
-        FieldSet.ReadValid(new Field(new Findings(), "run", run ?? default), fields => Read(fields, new FaultReader(mission), defaultSpeed));
+        FieldSet.ReadValid(
+            new Field(new Findings(), "run", run ?? default), fields => Read(fields, new FaultReader(mission), defaultSpeed));
 
     /// <param name="faults">Null where there is no mission to check the faults against; they are then passed over.</param>
     public static RunSettings Read(FieldSet fields, FaultReader? faults, double defaultSpeed)

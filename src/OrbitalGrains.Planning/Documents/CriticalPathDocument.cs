@@ -17,7 +17,7 @@ public enum Bottleneck
     BusLimits,
 }
 
-/// <summary>The chain of steps that ends the plan, each held up by the one before: by its output, or by its hold on the processor.</summary>
+/// <summary>The chain of steps that ends the plan, each held up by the output or the processor time of the one before.</summary>
 /// <param name="Bottleneck">What takes most of the chain's time.</param>
 /// <param name="Explanation">The same in a sentence, with the step that accounts for most of it.</param>
 public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double DurationS, Bottleneck Bottleneck, string Explanation)
@@ -63,7 +63,8 @@ public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double Du
         {
             path.Push(current.Step);
             var (wait, workS) = (waits.Of(current), current.Segments.Sum(s => s.DurationS));
-            var work = blocks ? Bottleneck.BusyProcessor : current.Place == Place.Ground ? Bottleneck.GroundCompute : Bottleneck.OnboardCompute;
+            var work =
+                blocks ? Bottleneck.BusyProcessor : current.Place == Place.Ground ? Bottleneck.GroundCompute : Bottleneck.OnboardCompute;
             spent.Add((work, current.Step, workS));
             spent.Add((Bottleneck.PassWait, current.Step, current.Segments.Count > 1 ? current.EndS - current.StartS - workS : 0));
             blocks = wait.Blocker is not null;

@@ -50,7 +50,8 @@ public sealed record WindowDocument(WindowType Type, double StartOffsetS, double
     internal static List<WindowDocument> AllOf(Trajectory trajectory) =>
     [
         .. trajectory.Windows.Select(window =>
-            new WindowDocument(window.IsEclipse ? WindowType.Eclipse : WindowType.Sunlit, Round(window.StartS), Between(window.StartS, window.EndS))),
+            new WindowDocument(
+                window.IsEclipse ? WindowType.Eclipse : WindowType.Sunlit, Round(window.StartS), Between(window.StartS, window.EndS))),
     ];
 }
 

@@ -28,7 +28,8 @@ public sealed record LoneSatelliteDocument(
 }
 
 /// <param name="TotalContactS">Summed over the passes, which may overlap.</param>
-public sealed record EnvironmentSummaryDocument(int TotalWindows, double TotalSunlitS, double TotalEclipseS, int TotalPasses, double TotalContactS);
+public sealed record EnvironmentSummaryDocument(
+    int TotalWindows, double TotalSunlitS, double TotalEclipseS, int TotalPasses, double TotalContactS);
 
 /// <summary>The horizon, and for a fleet of one what that satellite meets in it.</summary>
 public sealed record OrbitalEnvironmentDocument(
@@ -52,7 +53,8 @@ public sealed record OrbitalEnvironmentDocument(
         return horizon with
         {
             EclipseFraction = Round(TotalS(WindowType.Eclipse) / theatre.HorizonS),
-            Summary = new(windows.Count, TotalS(WindowType.Sunlit), TotalS(WindowType.Eclipse), passes.Count, passes.Total(p => p.DurationS)),
+            Summary = new(
+                windows.Count, TotalS(WindowType.Sunlit), TotalS(WindowType.Eclipse), passes.Count, passes.Total(p => p.DurationS)),
             Windows = windows,
             GroundPasses = passes,
         };

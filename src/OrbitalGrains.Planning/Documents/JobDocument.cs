@@ -93,12 +93,14 @@ public sealed record StepDocument(string Id, string Name, StepType Type, StepLoc
         var (needs, hasTiers) = (step.Requires, step.Window is not null);
 
         // A budget takes the place of the default power. Written out, that power might exceed it, and be refused.
-        var powerStands = step.Eclipse?.EnergyBudgetWh is not { } budgetWh || PrimitiveReader.Covers(budgetWh, needs.PowerW, step.DurationS);
+        var powerStands = step.Eclipse?.EnergyBudgetWh is not { } budgetWh
+            || PrimitiveReader.Covers(budgetWh, needs.PowerW, step.DurationS);
         return new(step.Id, step.Name, step.Type, step.Location, step.DependsOn)
         {
             DurationS = hasTiers ? null : step.DurationS,
             OutputDataMb = hasTiers ? null : step.OutputDataMb,
-            Requires = new(powerStands ? needs.PowerW : null, needs.Compute, needs.ThermalW, hasTiers ? null : needs.MemoryMb, needs.StorageMb),
+            Requires = new(
+                powerStands ? needs.PowerW : null, needs.Compute, needs.ThermalW, hasTiers ? null : needs.MemoryMb, needs.StorageMb),
             EligibleSatellites = step.EligibleSatellites,
             Target = step.Target is { } site ? new(site.LatDeg, site.LonDeg, site.AltitudeM, site.MinElevationDeg) : null,
             Deliver = step.Deliver,

@@ -36,9 +36,11 @@ public sealed record PlacementDocument(string StepId, StepLocation Location, str
     private static string How(Step step, Placement placement) => step.Type switch
     {
         StepType.Eclipse => ", within one eclipse",
-        StepType.Window when placement.Tier == step.Window!.PreferredTier => $", at its preferred tier, {Json.Word(step.Window.PreferredTier)}",
+        StepType.Window when placement.Tier == step.Window!.PreferredTier =>
+            $", at its preferred tier, {Json.Word(step.Window.PreferredTier)}",
         StepType.Window => $", at tier {Json.Word(placement.Tier!.Value)}, the highest that its window and the bus allow",
-        StepType.Pass => placement.Segments.Count > 1 ? $", in {placement.Segments.Count} segments within ground passes" : ", within a ground pass",
+        StepType.Pass =>
+            placement.Segments.Count > 1 ? $", in {placement.Segments.Count} segments within ground passes" : ", within a ground pass",
         _ => "",
     };
 

@@ -70,7 +70,8 @@ public record PlanDocument
                 sending.Transfers.Total(t => t.FecOverheadMb),
                 sending.Transfers.Total(t => t.RetransmissionReserveMb),
                 schedule.DeliveryConfidence),
-            SecuritySummary = new(job.Security.Encryption, sending.Transfers.Total(t => t.EncryptionOverheadMb), job.Security.DataClassification),
+            SecuritySummary = new(
+                job.Security.Encryption, sending.Transfers.Total(t => t.EncryptionOverheadMb), job.Security.DataClassification),
             CriticalPath = CriticalPathDocument.Of(mission, schedule, waits),
         };
     }

@@ -21,13 +21,14 @@ internal static class RechargeWarnings
             {
                 // The last window is cut by the horizon, so what it would bring back is not known.
                 var eclipse = windows.Count(window => window.EndS < (placement.StartS + placement.EndS) / 2);
-                if (eclipse + 2 < windows.Count && windows[eclipse].IsEclipse && socAtEdge[eclipse + 2] < socAtEdge[eclipse] - NoticeableSoc)
+                if (eclipse + 2 < windows.Count && windows[eclipse].IsEclipse
+                    && socAtEdge[eclipse + 2] < socAtEdge[eclipse] - NoticeableSoc)
                 {
                     findings.Warn(
                         "battery_not_refilled",
-                        $"The sunlit window after step {Wording.Quote(mission.Job.Steps[placement.Step].Id)} does not refill the battery of "
-                        + $"{mission.Theatre.IdOf(steps.Key)}: it enters that eclipse at {socAtEdge[eclipse]:0.#%}, and the next at "
-                        + $"{socAtEdge[eclipse + 2]:0.#%}.");
+                        $"The sunlit window after step {Wording.Quote(mission.Job.Steps[placement.Step].Id)} does not refill "
+                        + $"the battery of {mission.Theatre.IdOf(steps.Key)}: it enters that eclipse at {socAtEdge[eclipse]:0.#%}, "
+                        + $"and the next at {socAtEdge[eclipse + 2]:0.#%}.");
                 }
             }
         }

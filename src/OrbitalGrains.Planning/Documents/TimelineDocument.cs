@@ -40,5 +40,6 @@ public sealed record TimelineDocument(
         double TotalS(StepLocation location) => segments.Where(s => s.Location == location).Total(s => s.DurationS);
     }
 
-    internal static StepLocation LocationOf(Placement placement) => placement.Place == Place.Ground ? StepLocation.Ground : StepLocation.Onboard;
+    internal static StepLocation LocationOf(Placement placement) =>
+        placement.Place == Place.Ground ? StepLocation.Ground : StepLocation.Onboard;
 }

@@ -59,7 +59,8 @@ public sealed record TransferDocument(
     internal static TransferDocument Of(Job job, Sky sky, Transfer transfer, int position)
     {
         var size = transfer.Size;
-        var (rawMb, fecMb, encryptionMb, reserveMb) = (Round(size.RawMb), Round(size.FecMb), Round(size.EncryptionMb), Round(size.ReserveMb));
+        var (rawMb, fecMb, encryptionMb, reserveMb) =
+            (Round(size.RawMb), Round(size.FecMb), Round(size.EncryptionMb), Round(size.ReserveMb));
         return new(
             $"t{position + 1}",
             job.Steps[transfer.Step].Id,
@@ -90,7 +91,8 @@ public sealed record TransferScheduleDocument(
         var timeS = transfers.SelectMany(t => t.Hops).Total(hop => hop.DurationS);
         return new(transfers.Count, WireMb(HopKind.Downlink), WireMb(HopKind.Uplink), passes.Count(), timeS, transfers);
 
-        double WireMb(HopKind kind) => schedule.Transfers.Total(t => t.Hops.Where(hop => hop.Kind == kind).Sum(hop => hop.DataMb) * t.Size.Growth);
+        double WireMb(HopKind kind) =>
+            schedule.Transfers.Total(t => t.Hops.Where(hop => hop.Kind == kind).Sum(hop => hop.DataMb) * t.Size.Growth);
 
         (int Satellite, int Station, int Ordinal) PassOf(Hop hop)
         {
@@ -101,6 +103,7 @@ public sealed record TransferScheduleDocument(
     }
 }
 
-public sealed record ErrorBudgetDocument(double WorstCaseBer, double TotalFecOverheadMb, double TotalRetransmissionReserveMb, double DeliveryConfidence);
+public sealed record ErrorBudgetDocument(
+    double WorstCaseBer, double TotalFecOverheadMb, double TotalRetransmissionReserveMb, double DeliveryConfidence);
 
 public sealed record SecuritySummaryDocument(Encryption Encryption, double TotalEncryptionOverheadMb, string? DataClassification);

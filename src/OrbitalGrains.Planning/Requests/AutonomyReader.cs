@@ -48,7 +48,8 @@ internal static partial class AutonomyReader
             var state = match.Groups["state"].Value;
             if (!allowed.Any(t => Json.Word(t).Equals(state, StringComparison.OrdinalIgnoreCase)))
             {
-                fields[match.Value].Fault($"sets a condition on {state}; one can be set only on {string.Join(", ", allowed.Select(Json.Word))}.");
+                fields[match.Value].Fault(
+                    $"sets a condition on {state}; one can be set only on {string.Join(", ", allowed.Select(Json.Word))}.");
             }
         }
 

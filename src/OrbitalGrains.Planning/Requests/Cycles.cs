@@ -53,6 +53,7 @@ internal static class Cycles
     public static string Spell(int[] cycle, Func<int, string> nameOf)
     {
         var rest = cycle.Length > MostSpelled ? $" → ({cycle.Length - MostSpelled} more)" : "";
-        return $"{string.Join(" → ", cycle.Take(MostSpelled).Select(n => Wording.Clip(nameOf(n))))}{rest} → {Wording.Clip(nameOf(cycle[0]))}";
+        var names = cycle.Take(MostSpelled).Select(node => Wording.Clip(nameOf(node))).ToList();
+        return $"{string.Join(" → ", names)}{rest} → {names[0]}";
     }
 }

@@ -37,14 +37,17 @@ internal static class FleetReader
             case "walker":
                 return ReadWalker(field, bus, epoch);
             case "fleet_id":
-                field.Refuse("left out, since no stored fleet can be planned for. Send the fleet itself, as fleet, satellite_ids or walker");
+                field.Refuse(
+                    "left out, since no stored fleet can be planned for. Send the fleet itself, as fleet, satellite_ids or walker");
                 return [];
             case not null:
                 return ReadList(field, bus, epoch);
             case null when defaultIds is { Count: > 0 }:
-                return ReadList(request["satellite_ids"] with { Value = JsonSerializer.SerializeToElement(defaultIds.Distinct()) }, bus, epoch);
+                return ReadList(
+                    request["satellite_ids"] with { Value = JsonSerializer.SerializeToElement(defaultIds.Distinct()) }, bus, epoch);
             default:
-                request["satellite_id"].Refuse("a catalogue number such as 25544, unless the fleet is given as satellite_ids, fleet or walker");
+                request["satellite_id"].Refuse(
+                    "a catalogue number such as 25544, unless the fleet is given as satellite_ids, fleet or walker");
                 return [];
         }
     }
@@ -132,7 +135,8 @@ internal static class FleetReader
             return new FleetEntry(source, id, bus) { CatalogNumber = number };
         }
 
-        idField.Refuse("a catalogue number of up to nine digits, such as 25544 (A0001 is 100001), unless its fleet entry has a tle or an orbit");
+        idField.Refuse(
+            "a catalogue number of up to nine digits, such as 25544 (A0001 is 100001), unless its fleet entry has a tle or an orbit");
         return new FleetEntry(source, id, bus);
     }
 

@@ -69,7 +69,8 @@ internal static class JobReader
         var parents = steps.ConvertAll(s => s.Step.DependsOn.Where(indexById.ContainsKey).Select(id => indexById[id]).ToArray());
         foreach (var cycle in Cycles.In(parents))
         {
-            list.Fault($"depend on each other in a cycle: {Cycles.Spell(cycle, i => steps[i].Step.Id)}. Remove one of these from depends_on.");
+            list.Fault(
+                $"depend on each other in a cycle: {Cycles.Spell(cycle, i => steps[i].Step.Id)}. Remove one of these from depends_on.");
         }
     }
 

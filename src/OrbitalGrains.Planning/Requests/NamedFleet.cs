@@ -11,36 +11,46 @@ internal sealed record NamedFleet(IReadOnlyList<FleetEntry> Entries, Roster Rost
 {
     private const double StaleAfterDays = 14;
 
-    public static NamedFleet Resolve(IReadOnlyList<FleetEntry> given, DateTimeOffset start, Func<long, ElementSet?> catalog, Findings findings)
+    public static NamedFleet Resolve(
+        IReadOnlyList<FleetEntry> given, DateTimeOffset start, Func<long, ElementSet?> catalog, Findings findings)
     {
-        var entries = given.Select(entry => Complete(entry with { Source = entry.Source with { Findings = findings } }, start, catalog)).ToList();
+        var entries = given.Select(entry => Complete(entry with { Source = entry.Source with { Findings = findings } }, start, catalog))
+            .ToList();
         if (entries.FindAll(e => e is { CatalogNumber: not null, Elements: null }) is [var first, ..] unknown)
         {
+            var ids = Wording.List(unknown.ConvertAll(e => e.Id), most: 50);
             findings.Fault(
                 first.Source.Path,
-                $"The catalogue has no elements for satellite {Wording.List(unknown.ConvertAll(e => e.Id), most: 50)} ({first.Source.Path}). "
-                + "Import them with POST /v1/catalog or `orbital catalog import FILE`, pass --elements FILE to `orbital run` or `orbital plan`, "
+                $"The catalogue has no elements for satellite {ids} ({first.Source.Path}). Import them with POST /v1/catalog or "
+                + "`orbital catalog import FILE`, pass --elements FILE to `orbital run` or `orbital plan`, "
                 + "or give a fleet entry a tle or an orbit.");
         }
 
         var roster = new Roster(entries.Select(e => (e.Id, e.Name!)));
         PeerCheck.OfFleet(roster, entries.ConvertAll(e => (e.Source, e.Autonomy)));
-        var satellites = entries.Where(e => e.Elements is not null).Select(e => new Satellite(e.Id, e.Name!, e.Elements!, e.Bus ?? Bus.Microsat)
+        return new(entries, roster, [.. entries.Where(e => e.Elements is not null).Select(e => SatelliteOf(e, roster))]);
+    }
+
+    private static Satellite SatelliteOf(FleetEntry entry, Roster roster)
+    {
+        var conditions = entry.Autonomy.Conditions.Select(condition => condition with { Peer = roster.Spelling(condition.Peer) });
+        return new(entry.Id, entry.Name!, entry.Elements!, entry.Bus ?? Bus.Microsat)
         {
-            IsRelay = e.IsRelay,
-            Autonomy = e.Autonomy with { Conditions = [.. e.Autonomy.Conditions.Select(c => c with { Peer = roster.Spelling(c.Peer) })] },
-        });
-        return new(entries, roster, [.. satellites]);
+            IsRelay = entry.IsRelay,
+            Autonomy = entry.Autonomy with { Conditions = [.. conditions] },
+        };
     }
 
     private static FleetEntry Complete(FleetEntry entry, DateTimeOffset start, Func<long, ElementSet?> catalog)
     {
-        var elements = entry.CatalogNumber is { } number ? catalog(number) ?? Nominal(number, start, entry.Source.Findings) : entry.Elements;
+        var elements = entry.CatalogNumber is { } number
+            ? catalog(number) ?? Nominal(number, start, entry.Source.Findings)
+            : entry.Elements;
         if ((start - elements?.Epoch)?.Duration().TotalDays is > StaleAfterDays and var days)
         {
             entry.Source.Findings.Warn("stale_elements", "", () =>
-                $"The elements of satellite {Wording.Quote(entry.Id)} are of {Wording.Time(elements!.Epoch)}, {days:0.#} days from start_time, "
-                + "so its passes and eclipses may be minutes off. Use elements nearer the start.");
+                $"The elements of satellite {Wording.Quote(entry.Id)} are of {Wording.Time(elements!.Epoch)}, "
+                + $"{days:0.#} days from start_time, so its passes and eclipses may be minutes off. Use elements nearer the start.");
         }
 
         return entry with { Elements = elements, Name = entry.Name ?? elements?.Name ?? entry.Id };
@@ -52,8 +62,8 @@ internal sealed record NamedFleet(IReadOnlyList<FleetEntry> Entries, Roster Rost
         if (elements is not null)
         {
             findings.Warn("nominal_orbit", $"{number}", () =>
-                $"The catalogue has no elements for satellite {number}, so a nominal orbit at its published altitude and inclination stands in. "
-                + "Its passes are not the real ones: import elements for those.");
+                $"The catalogue has no elements for satellite {number}, so a nominal orbit at its published altitude "
+                + "and inclination stands in. Its passes are not the real ones: import elements for those.");
         }
 
         return elements;

@@ -35,7 +35,7 @@ internal static class OptionsReader
         "yyyyMMdd'T'HHmmssK",
     ];
 
-    private static readonly (string Name, double LatitudeDeg, double LongitudeDeg)[] DefaultStations =
+    private static readonly (string Name, double LatDeg, double LonDeg)[] DefaultStations =
     [
         ("Svalbard", 78.2, 15.4), ("Troll", -72.0, 2.5), ("Awarua", -46.5, 168.4), ("Fairbanks", 64.9, -147.9),
         ("Wallops", 37.9, -75.5), ("McMurdo", -77.9, 166.7), ("Singapore", 1.4, 103.8), ("Bahrain", 26.1, 50.5),
@@ -62,7 +62,8 @@ internal static class OptionsReader
     private static DateTimeOffset ReadStart(Field field, DateTimeOffset now)
     {
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
-        if (DateTimeOffset.TryParseExact(WithoutNanoseconds(field.Scalar ?? ""), TimeFormats, CultureInfo.InvariantCulture, Utc, out var start)
+        var text = WithoutNanoseconds(field.Scalar ?? "").ToUpperInvariant();
+        if (DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, Utc, out var start)
             && start.Year is >= FirstYear and <= LastYear)
         {
             return start;
@@ -71,7 +72,8 @@ internal static class OptionsReader
         start = DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds());
         if (!field.IsGiven)
         {
-            field.Findings.Warn("default_start_time", $"{field.Path} is not given, so it is now: {Wording.Time(start)}. State it to repeat a result.");
+            field.Findings.Warn(
+                "default_start_time", $"{field.Path} is not given, so it is now: {Wording.Time(start)}. State it to repeat a result.");
         }
         else if (!field.Is("now"))
         {
@@ -86,11 +88,11 @@ internal static class OptionsReader
     {
         var decimals = time.IndexOf('.') + 1;
         var extra = decimals == 0 ? 0 : time.Skip(decimals).TakeWhile(char.IsAsciiDigit).Count() - 7;
-        return (extra > 0 ? time.Remove(decimals + 7, extra) : time).ToUpperInvariant();
+        return extra > 0 ? time.Remove(decimals + 7, extra) : time;
     }
 
-    private static GroundStation DefaultStation((string Name, double LatitudeDeg, double LongitudeDeg) place, double maskDeg) =>
-        new($"gs_{place.Name.ToLowerInvariant().Replace(' ', '_')}", place.Name, new Site(place.LatitudeDeg, place.LongitudeDeg, 0, maskDeg));
+    private static GroundStation DefaultStation((string Name, double LatDeg, double LonDeg) place, double maskDeg) =>
+        new($"gs_{place.Name.ToLowerInvariant().Replace(' ', '_')}", place.Name, new Site(place.LatDeg, place.LonDeg, 0, maskDeg));
 
     private static List<GroundStation> ReadStations(Field list, double maskDeg)
     {

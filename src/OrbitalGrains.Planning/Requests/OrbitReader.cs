@@ -16,7 +16,8 @@ internal static class OrbitReader
     public static ElementSet? ReadTle(Field field)
     {
         var lines = field.List(most: 10)
-            .SelectMany(part => (part.Scalar ?? "").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            .SelectMany(
+                part => (part.Scalar ?? "").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
             .ToList();
         if (lines.Count is not (2 or 3))
         {

@@ -21,12 +21,13 @@ internal static class PeerCheck
                 var field = fleet[cycle[0]].Source.Inner(key);
                 field.Fault(cycle.Length == 1
                     ? $"makes {Wording.Quote(roster.Members[cycle[0]].Name)} wait for itself; it must name other satellites."
-                    : $"closes a cycle in {Json.Word(transition)}: {Cycles.Spell(cycle, i => roster.Members[i].Name)}. Remove one of these conditions.");
+                    : $"closes a cycle in {Json.Word(transition)}: "
+                        + $"{Cycles.Spell(cycle, i => roster.Members[i].Name)}. Remove one of these conditions.");
             }
         }
     }
 
-    /// <summary>The peer's place in the roster. One that is not there gives a warning, and a name that several bear gives a fault.</summary>
+    /// <summary>The peer's place in the roster. An absent one gives a warning, and a name that several bear a fault.</summary>
     public static int? Find(Roster roster, string peer, Field field)
     {
         if (roster.IndexOf(peer) is not null)
@@ -34,7 +35,8 @@ internal static class PeerCheck
             return roster.Single(peer, field);
         }
 
-        field.Findings.Warn("unknown_peer", $"{field.Label} names {Wording.Quote(peer)}, which is not in the fleet, so that condition will fail.");
+        field.Findings.Warn(
+            "unknown_peer", $"{field.Label} names {Wording.Quote(peer)}, which is not in the fleet, so that condition will fail.");
         return null;
     }
 }

@@ -22,7 +22,8 @@ public sealed class PlanRequest
         Run = fields["run"] is { IsGiven: true } run ? run.Value : null;
         if (_theatre.Fleet.FirstOrDefault(entry => entry.Bus is null) is { } bare)
         {
-            _findings.Warn("default_bus", $"No bus is given for satellite {Wording.Quote(bare.Id)}, so it and any like it count as a microsat.");
+            _findings.Warn(
+                "default_bus", $"No bus is given for satellite {Wording.Quote(bare.Id)}, so it and any like it count as a microsat.");
         }
     }
 

@@ -54,7 +54,8 @@ internal static class PrimitiveReader
         if (statedSoc < Limits.MinSoc)
         {
             fields.Findings.Warn(
-                "min_battery_soc_raised", $"{floor.Label} is {statedSoc}, but no plan lets the charge fall under {Limits.MinSoc}, so that holds.");
+                "min_battery_soc_raised",
+                $"{floor.Label} is {statedSoc}, but no plan lets the charge fall under {Limits.MinSoc}, so that holds.");
         }
 
         var terms = new EclipseTerms

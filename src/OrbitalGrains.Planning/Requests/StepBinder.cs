@@ -22,7 +22,8 @@ internal sealed class StepBinder(NamedFleet fleet, Findings findings)
         var eligible = step.EligibleSatellites?.Select(word => fleet.Roster.Single(word, pins)).OfType<int>().Distinct().ToList();
         if (eligible is { Count: > 0 } && eligible.TrueForAll(i => fleet.Entries[i].IsRelay))
         {
-            pins.Fault($"names only relays ({Wording.List([.. eligible.Select(IdOf)])}), which run no step. Add a satellite that computes.");
+            pins.Fault(
+                $"names only relays ({Wording.List([.. eligible.Select(IdOf)])}), which run no step. Add a satellite that computes.");
         }
         else if (_onlyRelays && step.Location == StepLocation.Onboard)
         {

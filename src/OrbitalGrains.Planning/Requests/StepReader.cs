@@ -103,7 +103,8 @@ internal static class StepReader
     {
         var (duration, output) = (fields["duration_s", "compute_s"], fields["output_data_mb", "output_mb"]);
         var (input, ratio) = (fields["input_data_mb", "input_mb"], fields["data_reduction_ratio"]);
-        var (durationS, outputMb, reducedMb) = (duration.Number(Bounds.DurationS), ReadCargoMb(output), input.Number(Bounds.SizeMb) * ratio.Number(Ratio));
+        var (durationS, outputMb, reducedMb) =
+            (duration.Number(Bounds.DurationS), ReadCargoMb(output), input.Number(Bounds.SizeMb) * ratio.Number(Ratio));
         if (type == StepType.Window)
         {
             Array.ForEach([duration, output, ratio], field => field.Ignore(TierDecides));
@@ -146,7 +147,8 @@ internal static class StepReader
         var longestS = step.Window?.Tiers.Values.Select(work => work.ComputeS).DefaultIfEmpty().Max() ?? step.DurationS;
         if (step.CheckpointIntervalS > 0 && step.CheckpointIntervalS < longestS / MaxCheckpoints)
         {
-            interval.Refuse($"0, or at least {Wording.Number(longestS / MaxCheckpoints)} s: a step saves {MaxCheckpoints} checkpoints at most");
+            interval.Refuse(
+                $"0, or at least {Wording.Number(longestS / MaxCheckpoints)} s: a step saves {MaxCheckpoints} checkpoints at most");
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed record TheatreEntry(IReadOnlyList<FleetEntry> Fleet, RequestOpti
         if (decayed.Count == fleet.Count)
         {
             throw new PlanningException(
-                $"The whole fleet has decayed by the end of the horizon: {decayed.GetAt(0).Value}. Use newer elements, or an earlier start_time.");
+                $"The whole fleet has decayed by the end of the horizon: {decayed.GetAt(0).Value}. Use newer "
+                + "elements, or an earlier start_time.");
         }
 
         if (decayed.Count > 0)

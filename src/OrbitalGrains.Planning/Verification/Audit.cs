@@ -21,9 +21,11 @@ internal sealed class Audit(Mission mission, Sky sky, Situation situation, Sched
 
     public IEnumerable<Transfer> NewTransfers => schedule.Transfers.Skip(situation.InFlight.Count);
 
-    public IEnumerable<(Placement Placement, bool IsNew)> Placements => schedule.Placements.Select((p, i) => (p, i >= situation.Running.Count));
+    public IEnumerable<(Placement Placement, bool IsNew)> Placements =>
+        schedule.Placements.Select((p, i) => (p, i >= situation.Running.Count));
 
-    public IEnumerable<(Transfer Transfer, bool IsNew)> Transfers => schedule.Transfers.Select((t, i) => (t, i >= situation.InFlight.Count));
+    public IEnumerable<(Transfer Transfer, bool IsNew)> Transfers =>
+        schedule.Transfers.Select((t, i) => (t, i >= situation.InFlight.Count));
 
     public Step StepOf(Placement placement) => mission.Job.Steps[placement.Step];
 

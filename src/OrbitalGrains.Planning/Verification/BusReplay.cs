@@ -3,9 +3,10 @@ using OrbitalGrains.Planning.Fleets;
 namespace OrbitalGrains.Planning.Verification;
 
 /// <summary>What one step's segment or one hop asks of a satellite.</summary>
-internal readonly record struct Draw(int Satellite, double StartS, double EndS, bool IsNew, double StepW = 0, double LinkW = 0, double HeatW = 0);
+internal readonly record struct Draw(
+    int Satellite, double StartS, double EndS, bool IsNew, double StepW = 0, double LinkW = 0, double HeatW = 0);
 
-/// <summary>One satellite's charge and temperature to the horizon's end. Between two changes of load or light, each moves one way.</summary>
+/// <summary>One satellite's charge and temperature to the horizon's end. While load and light are steady, each moves one way.</summary>
 internal sealed class BusReplay
 {
     private const double SunlitAmbientC = 25;
@@ -20,7 +21,9 @@ internal sealed class BusReplay
     {
         var (nowS, known) = (audit.Situation.NowS, audit.Situation.Satellites.GetValueOrDefault(satellite)?.State);
         (_bus, _checkFromS) = (audit.BusOf(satellite), checkFromS);
-        (_timeS, _soc, _temperatureC) = known is { } state ? (nowS, state.Soc, state.TemperatureC) : (0, _bus.InitialSoc, _bus.InitialTemperatureC);
+        (_timeS, _soc, _temperatureC) = known is { } state
+            ? (nowS, state.Soc, state.TemperatureC)
+            : (0, _bus.InitialSoc, _bus.InitialTemperatureC);
 
         var changes = new Queue<(double TimeS, int Sign, Draw Draw)>(draws
             .SelectMany(draw => new[] { (Math.Max(nowS, draw.StartS), 1, draw), (Math.Max(nowS, draw.EndS), -1, draw) })

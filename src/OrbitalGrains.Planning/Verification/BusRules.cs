@@ -9,18 +9,21 @@ internal static class BusRules
     public static IEnumerable<string> Faults(Audit audit)
     {
         var eclipseSteps = audit.NewPlacements.Where(p => audit.StepOf(p).Eclipse is not null).ToLookup(p => p.Place);
-        foreach (var draws in Draws(audit).Where(d => d.Satellite != Place.Ground).GroupBy(d => d.Satellite).Where(g => g.Any(d => d.IsNew)))
+        var bySatellite = Draws(audit).Where(draw => draw.Satellite != Place.Ground).GroupBy(draw => draw.Satellite);
+        foreach (var draws in bySatellite.Where(draws => draws.Any(draw => draw.IsNew)))
         {
             var checkFromS = audit.Situation.IsUnderWay ? draws.Where(d => d.IsNew).Min(d => d.StartS) : audit.Situation.NowS;
             var replay = new BusReplay(audit, draws.Key, draws, checkFromS);
             if (replay.Lowest.Soc < Limits.MinSoc - Tolerance.Soc)
             {
-                yield return $"On {audit.IdOf(draws.Key)}, the charge falls to {replay.Lowest.Soc:0.####%} at {replay.Lowest.TimeS:0.###} s.";
+                yield return $"On {audit.IdOf(draws.Key)}, the charge falls to {replay.Lowest.Soc:0.####%} at "
+                    + $"{replay.Lowest.TimeS:0.###} s.";
             }
 
             if (replay.Hottest.C > Limits.MaxTemperatureC + Tolerance.TemperatureC)
             {
-                yield return $"On {audit.IdOf(draws.Key)}, the temperature reaches {replay.Hottest.C:0.####} °C at {replay.Hottest.TimeS:0.###} s.";
+                yield return $"On {audit.IdOf(draws.Key)}, the temperature reaches {replay.Hottest.C:0.####} °C at "
+                    + $"{replay.Hottest.TimeS:0.###} s.";
             }
 
             foreach (var fault in eclipseSteps[draws.Key].SelectMany(placement => EclipseFaults(audit, placement, replay)))
@@ -70,13 +73,15 @@ internal static class BusRules
         var allowedWh = terms.Share * eclipse.EntrySoc * batteryWh;
         if (eclipse.StepWh > allowedWh + (Tolerance.Soc * batteryWh))
         {
-            yield return $"{audit.Name(placement)} is in an eclipse where steps draw {eclipse.StepWh:0.####} Wh, and its policy allows {allowedWh:0.####}.";
+            yield return $"{audit.Name(placement)} is in an eclipse where steps draw {eclipse.StepWh:0.####} Wh, and "
+                + $"its policy allows {allowedWh:0.####}.";
         }
 
         // In the dark the charge only falls, so it is lowest at the end.
         if (eclipse.ExitSoc < terms.MinBatterySoc - Tolerance.Soc)
         {
-            yield return $"{audit.Name(placement)} is in an eclipse that ends at a charge of {eclipse.ExitSoc:0.####%}, under min_battery_soc.";
+            yield return $"{audit.Name(placement)} is in an eclipse that ends at a charge of "
+                + $"{eclipse.ExitSoc:0.####%}, under min_battery_soc.";
         }
     }
 }

@@ -38,7 +38,8 @@ internal static class PlacementRules
     private static IEnumerable<string> WorkFaults(Audit audit, Placement placement)
     {
         var (step, checkpoint, segments) = (audit.StepOf(placement), placement.ResumedFrom, placement.Segments);
-        var needsS = (audit.WorkOf(placement).ComputeS - (checkpoint?.ProgressS ?? 0)) / audit.Mission.Theatre.ComputeSpeedOf(placement.Place);
+        var workS = audit.WorkOf(placement).ComputeS - (checkpoint?.ProgressS ?? 0);
+        var needsS = workS / audit.Mission.Theatre.ComputeSpeedOf(placement.Place);
         var getsS = segments.Sum(s => s.EndS - s.StartS);
         if (Math.Abs(getsS - needsS) > 2 * Tolerance.InstantS * segments.Count)
         {
@@ -79,7 +80,8 @@ internal static class PlacementRules
             bool? inEclipse = step.Eclipse is not null ? true : placement.Tier == Tier.Maximum ? false : null;
             if (sightings.WindowAround(satellite, placement.StartS, placement.EndS, inEclipse) is null)
             {
-                yield return $"is not wholly within one {inEclipse switch { true => "eclipse", false => "sunlit window", null => "window" }}";
+                var kind = inEclipse switch { true => "eclipse", false => "sunlit window", null => "window" };
+                yield return $"is not wholly within one {kind}";
             }
         }
 

@@ -37,7 +37,8 @@ internal static class PlanVerifier
         var (nowS, deadlineS) = (audit.Situation.NowS, audit.Mission.DeadlineS);
         if (audit.Schedule.LowerBoundS > audit.Schedule.EndS + Tolerance.InstantS)
         {
-            yield return $"The lower bound, {audit.Schedule.LowerBoundS:0.######} s, is past the plan's end at {audit.Schedule.EndS:0.######} s.";
+            yield return $"The lower bound, {audit.Schedule.LowerBoundS:0.######} s, is past the plan's end at "
+                + $"{audit.Schedule.EndS:0.######} s.";
         }
 
         foreach (var placement in audit.NewPlacements.Where(p => IsOutside(p.StartS, p.EndS)))

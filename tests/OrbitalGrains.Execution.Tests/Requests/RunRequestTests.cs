@@ -25,7 +25,9 @@ public sealed class RunRequestTests
             """));
         var (settings, warnings) = request.Resolve(Mission);
         Assert.Equal(("p1", 0, OnInterrupt.Resume), (request.PlanId, settings.SpeedMultiplier, settings.OnInterrupt));
-        Assert.Equal([new(FaultType.Battery, 8) { SatelliteId = "900", AtS = 60 }, new Fault(FaultType.IslDown) { StepId = "c++" }], settings.Faults);
+        Assert.Equal(
+            [new(FaultType.Battery, 8) { SatelliteId = "900", AtS = 60 }, new Fault(FaultType.IslDown) { StepId = "c++" }],
+            settings.Faults);
         Assert.Contains("sped", Assert.Single(warnings).Message);
     }
 
@@ -67,17 +69,23 @@ public sealed class RunRequestTests
     [Fact]
     public void An_injected_fault_needs_no_time_but_a_misspelt_one_is_refused()
     {
-        Assert.Equal(new Fault(FaultType.Safe) { SatelliteId = "900" }, FaultReader.Read(Bytes("{'type': 'safe', 'satellite_id': '00900'}"), Mission));
-        var error = Assert.Throws<RequestException>(() => FaultReader.Read(Bytes("{'type': 'safe', 'satellite_id': 900, 'at': 5}"), Mission));
+        Assert.Equal(
+            new Fault(FaultType.Safe) { SatelliteId = "900" },
+            FaultReader.Read(Bytes("{'type': 'safe', 'satellite_id': '00900'}"), Mission));
+        var error = Assert.Throws<RequestException>(
+            () => FaultReader.Read(Bytes("{'type': 'safe', 'satellite_id': 900, 'at': 5}"), Mission));
         Assert.Contains("at_s", error.Message);
     }
 
     [Fact]
     public void A_fault_is_read_from_its_shorthand_or_from_json()
     {
-        Assert.Equal(new Fault(FaultType.Temperature, -5.5) { SatelliteId = "900", AtS = 60 }, FaultReader.Parse("Temperature=-5.5@Pump:A:60", Mission));
+        Assert.Equal(
+            new Fault(FaultType.Temperature, -5.5) { SatelliteId = "900", AtS = 60 },
+            FaultReader.Parse("Temperature=-5.5@Pump:A:60", Mission));
         Assert.Equal(new Fault(FaultType.IslDown) { StepId = "c++", AfterS = 30 }, FaultReader.Parse("isl-down@c+++30", Mission));
-        Assert.Equal(new Fault(FaultType.Depart) { StepId = "c++" }, FaultReader.Parse(""" {"type": "depart", "step_id": "c++"}""", Mission));
+        Assert.Equal(
+            new Fault(FaultType.Depart) { StepId = "c++" }, FaultReader.Parse(""" {"type": "depart", "step_id": "c++"}""", Mission));
     }
 
     [Theory]

@@ -41,10 +41,12 @@ public sealed class PlanDocumentTests
         var (sending, hops) = (plan.TransferSchedule, plan.TransferSchedule.Transfers[0].Hops);
         Assert.Equal(["a", "relay", "b"], plan.Satellites.Select(s => s.Id));
         Assert.Equal([("t1", "a", "b"), ("t2", "b", "ground"), ("t3", "b", "ground")], sending.Transfers.Select(t => (t.Id, t.From, t.To)));
-        Assert.Equal((27.375, 0, 1, "home"), (sending.TotalDownlinkMb, sending.TotalUplinkMb, sending.PassesUsed, sending.Transfers[1].Hops[0].To));
+        Assert.Equal(
+            (27.375, 0, 1, "home"), (sending.TotalDownlinkMb, sending.TotalUplinkMb, sending.PassesUsed, sending.Transfers[1].Hops[0].To));
         Assert.Equal((90, 5, 109.5), (plan.Plan.TotalComputeS, plan.Plan.TotalGroundS, sending.Transfers[0].TotalTransferMb));
         Assert.Equal((6.25, 2.5), (plan.ErrorBudget.TotalFecOverheadMb, plan.ErrorBudget.TotalRetransmissionReserveMb));
-        Assert.All(hops.Zip(hops.Skip(1)), h => Assert.Equal(h.First.StartOffsetS + h.First.DurationS, h.Second.StartOffsetS, tolerance: 1e-9));
+        Assert.All(
+            hops.Zip(hops.Skip(1)), h => Assert.Equal(h.First.StartOffsetS + h.First.DurationS, h.Second.StartOffsetS, tolerance: 1e-9));
         Assert.Equal(plan.Plan.Segments[^1].StartOffsetS + 5, plan.Plan.TotalDurationS, tolerance: 1e-9);
 
         // Ten degrees of an orbit of 6,928 km.
@@ -68,9 +70,9 @@ public sealed class PlanDocumentTests
     public void The_job_can_be_sent_again_and_is_then_the_same_with_no_warning()
     {
         var first = Sample.Resolve("'security': {'allowed_ground_stations': 'gs_troll', 'key_rotation_orbits': 3}, " + Sample.Steps("""
-            {'id': 'a', 'input_mb': 10, 'data_reduction_ratio': 0.1, 'target': {'lat': 1, 'lon': 2}, 'satellite_id': 'alpha', 'handler': 'h'},
+            {'id': 'a', 'input_mb': 10, 'data_reduction_ratio': 0.1, 'target': {'lat': 1, 'lon': 2}, 'satellite_id': 'alpha'},
             {'id': 'b', 'type': 'eclipse', 'energy_budget_wh': 0.1, 'min_battery_soc': 0.1, '_require_starting_after': 900},
-            {'id': 'c', 'type': 'eclipse', 'priority': 2, 'retry_policy': 'fail'},
+            {'id': 'c', 'type': 'eclipse', 'priority': 2, 'retry_policy': 'fail', 'handler': 'h'},
             {'id': 'd', 'type': 'window', 'preferred_tier': 'enhanced', 'checkpoint_interval_s': 10},
             {'id': 'e', 'type': 'pass', 'max_segments': 2, 'deliver': false},
             {'id': 'f', 'location': 'ground', 'depends_on': ['a', 'd']}
@@ -80,7 +82,8 @@ public sealed class PlanDocumentTests
         Assert.Equal(Filled(first.Mission.Job), Filled(again.Mission.Job));
 
         static string Filled(Job job) =>
-            Written(job with { Steps = [.. job.Steps.Select(s => s.Window is null ? s with { CheckpointMb = s.CheckpointMbAt(null) } : s)] });
+            Written(
+                job with { Steps = [.. job.Steps.Select(s => s.Window is null ? s with { CheckpointMb = s.CheckpointMbAt(null) } : s)] });
     }
 
     [Theory]
@@ -95,7 +98,8 @@ public sealed class PlanDocumentTests
     {
         var scene = Scenes.Primitives().WithPlacement(0, p => p with { Deferrals = [new(new(5, 9), "too little energy")] });
         var reasons = DocumentOf(scene).PlacementDecisions.Select(decision => decision.Reason).ToList();
-        Assert.Contains("waiting for an eclipse with time and energy enough (1 passed over, the first at 5 s: too little energy)", reasons[0]);
+        Assert.Contains(
+            "waiting for an eclipse with time and energy enough (1 passed over, the first at 5 s: too little energy)", reasons[0]);
         Assert.Contains("at its preferred tier, maximum", reasons[1]);
         Assert.Contains("in 2 segments", reasons[2]);
         Assert.Contains("waiting for the target", reasons[3]);
@@ -109,7 +113,8 @@ public sealed class PlanDocumentTests
         Assert.Equal(("make work file", Bottleneck.LinkWait), PathOf(Scenes.Pipeline()));
         Assert.Equal(("talk", Bottleneck.PassWait), PathOf(Scenes.Primitives()));
         Assert.Equal(("x y", Bottleneck.BusyProcessor), PathOf(queue));
-        Assert.Equal("50 s of the 70 s go to waiting for a busy processor; x accounts for 50 s of that.", DocumentOf(queue).CriticalPath.Explanation);
+        Assert.Equal(
+            "50 s of the 70 s go to waiting for a busy processor; x accounts for 50 s of that.", DocumentOf(queue).CriticalPath.Explanation);
 
         static (string, Bottleneck) PathOf(Scene scene) =>
             (string.Join(' ', DocumentOf(scene).CriticalPath.Steps), DocumentOf(scene).CriticalPath.Bottleneck);
@@ -125,7 +130,8 @@ public sealed class PlanDocumentTests
         Assert.Equal(warns, DocumentOf(scene).Warnings.Any(w => w.Code == "battery_not_refilled" && w.Message.Contains("night")));
     }
 
-    private static PlanDocument DocumentOf(Scene scene) => PlanDocument.Create("p1", Sample.Start, scene.Request, scene.Sky, scene.Schedule);
+    private static PlanDocument DocumentOf(Scene scene) =>
+        PlanDocument.Create("p1", Sample.Start, scene.Request, scene.Sky, scene.Schedule);
 
     private static string Written<T>(T value) => JsonSerializer.Serialize(value, Json.Options);
 }

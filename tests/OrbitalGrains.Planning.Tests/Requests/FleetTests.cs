@@ -31,7 +31,8 @@ public sealed class FleetTests
     {
         var entries = Fleet("{'satellite_id': 900}, {'satellite_id': 901, 'bus': {'isl_terminals': 0, 'uplink_mbps': 0}}");
         var fleet = Resolve($"'bus': {{'class': '6u_cubesat', 'solar_w': 31}}, {entries}").Mission.Theatre.Satellites;
-        Assert.Equal([Bus.Classes[0] with { SolarW = 31 }, Bus.Microsat with { IslTerminals = 0, UplinkMbps = 0 }], fleet.Select(s => s.Bus));
+        Assert.Equal(
+            [Bus.Classes[0] with { SolarW = 31 }, Bus.Microsat with { IslTerminals = 0, UplinkMbps = 0 }], fleet.Select(s => s.Bus));
     }
 
     [Fact]
@@ -60,7 +61,8 @@ public sealed class FleetTests
     [InlineData("'satellite_id': null, 'satellite_ids': [900, '00900']", "repeated_satellite", "satellite_ids[1]")]
     [InlineData($"'satellite_id': null, 'fleet': [900, {Doomed}]", "decayed", "low")]
     [InlineData("'satellite_id': null, 'fleet': [{'satellite_id': 900, '_require_landing_after': 'Ghost'}]", "unknown_peer", "Ghost")]
-    public void What_the_sender_should_know_is_a_warning(string changes, string code, string mentions) => WarnsOnce(changes, code, mentions);
+    public void What_the_sender_should_know_is_a_warning(string changes, string code, string mentions) =>
+        WarnsOnce(changes, code, mentions);
 
     [Theory]
     [InlineData("'satellite_id': null", "satellite_id is missing|walker")]
@@ -109,7 +111,8 @@ public sealed class FleetTests
         var request = Resolve(Fleet($"{{'satellite_id': 900, 'contact': 'ground_passes', {keys}}}, {peer}"));
         var (first, second) = (request.Mission.Theatre.Satellites[0].Autonomy, request.Mission.Theatre.Satellites[1].Autonomy);
         Assert.Equal((Role.Transient, Contact.GroundPasses, 5), (first.Role, first.Contact, first.ConditionTimeoutS));
-        Assert.Equal([new(Transition.Stopping, "twin"), new Condition(Transition.Starting, "900")], first.Conditions.Concat(second.Conditions));
+        Assert.Equal(
+            [new(Transition.Stopping, "twin"), new Condition(Transition.Starting, "900")], first.Conditions.Concat(second.Conditions));
         Assert.Empty(request.Warnings);
     }
 
@@ -127,7 +130,8 @@ public sealed class FleetTests
     [Fact]
     public void Stations_take_the_requests_mask_unless_they_have_their_own()
     {
-        var stations = "[{'id': 'a', 'lat': 1, 'lon': 2}, {'id': 'b', 'lat': 3, 'lon': 4, 'alt_m': 5, 'min_elevation_deg': 6, 'antennas': 7}]";
+        var stations =
+            "[{'id': 'a', 'lat': 1, 'lon': 2}, {'id': 'b', 'lat': 3, 'lon': 4, 'alt_m': 5, 'min_elevation_deg': 6, 'antennas': 7}]";
         Assert.Equal(
             [new("a", "a", new(1, 2, 0, 20)), new GroundStation("b", "b", new(3, 4, 5, 6), 7)],
             Resolve($"'options': {{'min_elevation_deg': 20, 'ground_stations': {stations}}}").Mission.Theatre.Stations);

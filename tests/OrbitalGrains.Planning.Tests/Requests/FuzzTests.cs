@@ -12,7 +12,8 @@ public sealed class FuzzTests
     private static readonly string Seed = Sample.Body("""
         'satellite_id': null, 'bus': {'class': 'smallsat', 'compute_speed': 2, 'battery_wh': 900, 'thermal_tau_s': 600, 'isl_terminals': 1},
         'fleet': [
-          {'satellite_id': 900, '_role': 'none', '_conditions': {'require_starting_after': ['paper']}}, {'satellite_id': 901, 'role': 'relay'},
+          {'satellite_id': 900, '_role': 'none', '_conditions': {'require_starting_after': ['paper']}},
+          {'satellite_id': 901, 'role': 'relay'},
           {'name': 'paper', 'orbit': {'altitude_km': 700, 'inclination_deg': 98, 'eccentricity': 0.01, 'raan_deg': 5}},
           {'tle': ['1 00005U 26001A   26079.00000000  .00000000  00000-0  10000-3 0    11',
                    '2 00005  53.0000  10.0000 0001000  20.0000  30.0000 15.00000000    18']}],
@@ -30,8 +31,9 @@ public sealed class FuzzTests
 
     private static readonly string[] Oddities =
     [
-        "null", "true", "0", "-0.0", "-1", "1", "80", "90", "0.99", "1e-300", "1e-6", "1e8", "1e9", "1e999", "99999999999999999999999999999999",
-        "\"\"", "\" \"", "\"NaN\"", "\"-Infinity\"", "\"ground\"", "\"relay\"", "\"a\"", "\"\\u0000\"", "\"😀\"", "\"0001-01-01T00:00+14:00\"",
+        "null", "true", "0", "-0.0", "-1", "1", "80", "90", "0.99", "1e-300", "1e-6", "1e8", "1e9", "1e999",
+        "99999999999999999999999999999999", "\"\"", "\" \"",
+        "\"NaN\"", "\"-Infinity\"", "\"ground\"", "\"relay\"", "\"a\"", "\"\\u0000\"", "\"😀\"", "\"0001-01-01T00:00+14:00\"",
         "\"2199-12-31\"", "\"1957-01-01\"", "[]", "[null]", "[[1]]", "[{}]", "{}", "{\"\": {}}",
     ];
 

@@ -19,7 +19,8 @@ public sealed class JobTests
 
     [Fact]
     public void Heat_follows_power_and_needs_beyond_the_bus_are_left_to_the_planner() =>
-        Assert.Equal(new Requirements(55, 2, 55, 99_999, 0), Step("'requires': {'power_w': 55, 'compute': 2, 'memory_mb': 99999}").Requires);
+        Assert.Equal(
+            new Requirements(55, 2, 55, 99_999, 0), Step("'requires': {'power_w': 55, 'compute': 2, 'memory_mb': 99999}").Requires);
 
     [Fact]
     public void A_target_keeps_a_step_on_board_and_a_name_becomes_an_id()
@@ -34,14 +35,17 @@ public sealed class JobTests
     {
         Assert.Equal(
             new EclipseTerms { EnergyBudgetWh = 0.1, Policy = EclipsePolicy.Conservative, MinBatterySoc = 0.4, Priority = -2 },
-            Step("'type': 'Eclipse', 'energy_budget_wh': 0.1, 'eclipse_policy': 'conservative', 'min_battery_soc': 0.4, 'priority': -2").Eclipse);
+            Step("'type': 'Eclipse', 'energy_budget_wh': 0.1, 'eclipse_policy': 'conservative', 'min_battery_soc': 0.4, 'priority': -2")
+                .Eclipse);
         Assert.Equal(0.2, Step("'type': 'eclipse', 'min_battery_soc': 0.1").Eclipse!.MinBatterySoc);
         Assert.Equal(
             new PassTerms(MergeStrategy.Latest, 3, 120),
             Step("'type': 'pass', 'merge_strategy': 'latest', 'max_segments': 3, 'min_pass_duration_s': 120").Pass);
 
-        var window = Step("'type': 'window', 'min_tier': 'standard', 'quality_tiers': {'minimal': {}, 'enhanced': {'compute_s': 9}}").Window!;
-        Assert.Equal((Tier.Enhanced, new Work(9, 1024, 120)), (window.PreferredTier, window.Tiers[window.AllowedTiersBestFirst().Single()]));
+        var window = Step("'type': 'window', 'min_tier': 'standard', 'quality_tiers': {'minimal': {}, 'enhanced': {'compute_s': 9}}")
+            .Window!;
+        Assert.Equal(
+            (Tier.Enhanced, new Work(9, 1024, 120)), (window.PreferredTier, window.Tiers[window.AllowedTiersBestFirst().Single()]));
         Assert.Equal(new Work(360, 2048, 300), Step("'type': 'window'").WorkAt(Tier.Maximum));
     }
 
@@ -49,7 +53,7 @@ public sealed class JobTests
     [InlineData("{'id': 'a'}, {'id': 'b'}, {'id': 'c', 'location': 'ground'}", "default_duration", "step \"a\"|60 s|1 more")]
     [InlineData("{'id': 'a', 'compute_s': 1, 'input_mb': 5}", "default_output", "data_reduction_ratio|0 MB")]
     [InlineData("{'id': 'a', 'type': 'window'}", "default_tiers", "minimal 30/256/10")]
-    [InlineData("{'id': 'a', 'type': 'window', 'quality_tiers': {'minimal': {'compute_s': 1, 'output_mb': 0}}}", "default_tier_figure", "256")]
+    [InlineData("{'id': 'a', 'type': 'window', 'quality_tiers': {'minimal': {'compute_s': 1}}}", "default_tier_figure", "256|1 more")]
     [InlineData("{'id': 'a', 'compute_s': 1, 'type': 'eclipse', 'min_battery_soc': 0.1}", "min_battery_soc_raised", "0.1|0.2")]
     [InlineData("{'id': 'a', 'compute_s': 1, 'type': 'eclipse', 'eclipse_policy': 'aggressive'}", "aggressive_eclipse_policy", "0.3")]
     [InlineData("{'id': 'a', 'compute_s': 1, 'energy_budget_wh': 5}", "ignored_field", "energy_budget_wh|type eclipse")]
@@ -98,13 +102,15 @@ public sealed class JobTests
 
     [Fact]
     public void A_step_cannot_be_pinned_to_relays() =>
-        Refused($"{Fleet("900, {'satellite_id': 901, 'role': 'relay'}")}, {Steps("{'id': 'a', 'satellite_id': 901}")}", "only relays (901)");
+        Refused(
+            $"{Fleet("900, {'satellite_id': 901, 'role': 'relay'}")}, {Steps("{'id': 'a', 'satellite_id': 901}")}", "only relays (901)");
 
     [Fact]
     public void The_requests_policy_and_security_override_the_jobs_field_by_field()
     {
         var job = Resolve("""
-            'custom_job': {'steps': {'id': 'a'}, 'policy': {'objective': 'min_energy', 'deadline_orbits': 2}, 'security': {'encryption': 'AES-128'}},
+            'custom_job': {'steps': {'id': 'a'}, 'policy': {'objective': 'min_energy', 'deadline_orbits': 2},
+                           'security': {'encryption': 'AES-128'}},
             'policy': {'deadline_orbits': 3}, 'security': {'allowed_ground_stations': ['GS_Troll']}
             """).Mission.Job;
         Assert.Equal(new Policy { Objective = Objective.MinEnergy, DeadlineOrbits = 3 }, job.Policy);
@@ -119,7 +125,8 @@ public sealed class JobTests
         Refused(Chain(10_000, last: "0"), "0 → 1 → 2|(9970 more) → 0");
 
         static string Chain(int count, string last) =>
-            Steps(string.Join(',', Enumerable.Range(0, count).Select(i => $"{{'id': {i}, 'depends_on': {(i + 1 < count ? i + 1 : last)}}}")));
+            Steps(
+                string.Join(',', Enumerable.Range(0, count).Select(i => $"{{'id': {i}, 'depends_on': {(i + 1 < count ? i + 1 : last)}}}")));
     }
 
     [Fact]

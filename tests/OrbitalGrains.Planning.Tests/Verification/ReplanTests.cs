@@ -16,7 +16,8 @@ public sealed class ReplanTests
         ["before the present"] = s => s with { Situation = s.Situation with { NowS = 100.001 } },
         ["gets 30 s and needs 50"] = s => s.WithPlacement(1, p => p with { ResumedFrom = null }),
         ["starts before it has its checkpoint"] = s => s.Moved(1, -1e-5),
-        ["checkpoint of another step or tier"] = s => s.WithPlacement(1, p => p with { ResumedFrom = p.ResumedFrom! with { Tier = Tier.Minimal } }),
+        ["checkpoint of another step or tier"] = s =>
+            s.WithPlacement(1, p => p with { ResumedFrom = p.ResumedFrom! with { Tier = Tier.Minimal } }),
         ["checkpoint of work from a to b leaves before"] = s => s with { Situation = s.Situation with { Checkpoints = [] } },
         ["takes 3 segments"] = s => s.WithStep(1, step => step with { Pass = new(MaxSegments: 2) })
             .WithPlacement(1, p => p with { ResumedFrom = p.ResumedFrom! with { SegmentsDone = 2 } }),
@@ -60,7 +61,8 @@ public sealed class ReplanTests
     [Fact]
     public void A_satellite_takes_new_work_once_it_has_recovered()
     {
-        var scene = (Of("{'id': 'late', 'duration_s': 10}") with { Situation = new() { NowS = 100, IsUnderWay = true } }).WithStatus(A, soc: 0.05);
+        var scene = (Of("{'id': 'late', 'duration_s': 10}") with { Situation = new() { NowS = 100, IsUnderWay = true } })
+            .WithStatus(A, soc: 0.05);
         scene.With([Run(0, A, 200, 10)]).AssertFault("the charge falls");
         Assert.Empty(scene.With([Run(0, A, 20_000, 10)]).Faults);
     }

@@ -41,7 +41,8 @@ internal sealed record Scene(ResolvedRequest Request)
 
     public static WireSize SizeOf(double rawMb) => new(rawMb, rawMb * 0.05, rawMb * 0.025, rawMb * 0.02);
 
-    public static Transfer Carry(int step, double rawMb, params Hop[] hops) => Rated(new(step, hops[0].From, hops[^1].To, SizeOf(rawMb), 1, hops));
+    public static Transfer Carry(int step, double rawMb, params Hop[] hops) =>
+        Rated(new(step, hops[0].From, hops[^1].To, SizeOf(rawMb), 1, hops));
 
     /// <summary>The transfer with the confidence that its hops and its reserve give.</summary>
     public static Transfer Rated(Transfer transfer)
@@ -77,7 +78,8 @@ internal sealed record Scene(ResolvedRequest Request)
     public Scene Moved(int placement, double byS) =>
         WithPlacement(placement, p => p with { Segments = [.. p.Segments.Select(s => new Interval(s.StartS + byS, s.EndS + byS))] });
 
-    public Scene WithJob(Func<Job, Job> change) => this with { Request = Request with { Mission = Mission with { Job = change(Mission.Job) } } };
+    public Scene WithJob(Func<Job, Job> change) =>
+        this with { Request = Request with { Mission = Mission with { Job = change(Mission.Job) } } };
 
     public Scene WithStep(int index, Func<Step, Step> change) => WithJob(job => job with { Steps = Changed(job.Steps, index, change) });
 
@@ -92,8 +94,10 @@ internal sealed record Scene(ResolvedRequest Request)
     public Scene WithStatus(int satellite, Standing standing = Standing.Healthy, double soc = 0.8, bool islDown = false) =>
         WithStatus(satellite, new SatelliteStatus(new BusState(soc, 20, soc, 0), standing, islDown));
 
-    public Scene WithStatus(int satellite, SatelliteStatus status) =>
-        this with { Situation = Situation with { Satellites = new Dictionary<int, SatelliteStatus>(Situation.Satellites) { [satellite] = status } } };
+    public Scene WithStatus(int satellite, SatelliteStatus status) => this with
+    {
+        Situation = Situation with { Satellites = new Dictionary<int, SatelliteStatus>(Situation.Satellites) { [satellite] = status } },
+    };
 
     public void AssertFault(string mention)
     {

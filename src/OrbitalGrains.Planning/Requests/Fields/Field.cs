@@ -147,7 +147,8 @@ internal readonly record struct Field(Findings Findings, string Path, JsonElemen
         }
 
         var self = this;
-        return [.. Value.EnumerateArray().Select((item, i) => self with { Path = $"{self.Path}[{i}]", Value = item }).Where(f => f.IsGiven)];
+        var entries = Value.EnumerateArray().Select((item, i) => self with { Path = $"{self.Path}[{i}]", Value = item });
+        return [.. entries.Where(entry => entry.IsGiven)];
     }
 
     /// <summary>Reads an object, and then warns of the fields that were not asked for. An absent object has no fields.</summary>

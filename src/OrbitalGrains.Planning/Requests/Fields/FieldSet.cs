@@ -134,7 +134,7 @@ internal sealed class FieldSet
             {
                 Peek(Wording.Clip(name)).Fault("is given twice, with different values. Keep one of the two.");
 
-                // The values are compared once: a long one against many repeats would take quadratic time.
+                // Kept in place, one long value would be read again for each of many short repeats.
                 _values[name] = member.Value;
             }
         }

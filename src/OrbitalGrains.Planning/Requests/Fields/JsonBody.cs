@@ -88,6 +88,7 @@ internal static class JsonBody
     {
         var before = utf8.AsSpan(0, (int)offset);
         var column = Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]) + 1;
-        return new(RequestException.InvalidBody, $"The JSON cannot be read at line {before.Count((byte)'\n') + 1}, column {column}: {cause}");
+        return new(
+            RequestException.InvalidBody, $"The JSON cannot be read at line {before.Count((byte)'\n') + 1}, column {column}: {cause}");
     }
 }
