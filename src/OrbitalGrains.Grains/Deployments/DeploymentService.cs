@@ -81,7 +81,9 @@ internal sealed class DeploymentService(
     private async Task<DeploymentTicket> ClaimAsync(string idempotencyKey, DeploymentTicket ticket, CancellationToken cancellation)
     {
         var name = Keys.Of(ticket.Tenant, "idempotency-key", idempotencyKey);
-        return await documents.CreateAsync(name, ticket, cancellation) ? ticket : (await documents.ReadAsync<DeploymentTicket>(name, cancellation))!;
+        return await documents.CreateAsync(name, ticket, cancellation)
+            ? ticket
+            : (await documents.ReadAsync<DeploymentTicket>(name, cancellation))!;
     }
 
     private async Task<RunAnswer> StartAsync(DeploymentTicket ticket)

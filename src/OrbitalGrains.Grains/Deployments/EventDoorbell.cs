@@ -30,7 +30,8 @@ internal sealed partial class EventDoorbell(IClusterClient cluster, ILogger<Even
     /// <summary>Listens until the result is disposed. Where the stream cannot be had, the result hears nothing.</summary>
     public async Task<Listener> ListenAsync(string key)
     {
-        var rings = Channel.CreateBounded<Ring>(new BoundedChannelOptions(MaxRingsWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
+        var rings = Channel.CreateBounded<Ring>(
+            new BoundedChannelOptions(MaxRingsWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
         var subscribing = SubscribeAsync();
         await TryAsync(key, () => subscribing);
         return new Listener(rings.Reader, () => TryAsync(key, async () => await (await subscribing).UnsubscribeAsync()));

@@ -1,6 +1,8 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using OrbitalGrains.Grains.Catalog;
+using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Storage;
@@ -21,10 +23,11 @@ internal static class SiloSetup
 
     /// <summary>Sets up storage, reminders, streams, serialization and the services that stand on them.</summary>
     /// <param name="account">Null keeps everything in memory.</param>
-    /// <param name="siloPort">The loopback port for other silos. Null leaves endpoints and membership to the host, as a test cluster needs.</param>
+    /// <param name="siloPort">The loopback port for other silos. Null leaves endpoints and membership to a test cluster.</param>
     public static ISiloBuilder UseOrbitalGrains(this ISiloBuilder silo, StorageAccount? account, int? siloPort)
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.TryAddSingleton(new SyncSettings());
         silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(IsPlainRecord, StoredFormat.Options));
         silo.Services.AddSingleton<IGeneralizedCopier, CollectionExpressionCopier>();
         silo.Services.AddSingleton<IGrainStorageSerializer, StoredFormat>();
@@ -46,6 +49,10 @@ internal static class SiloSetup
 
         silo.AddDoorbellStreams();
         silo.Services
+            .AddSingleton<ElementCatalog>()
+            .AddSingleton<CelesTrakClient>()
+            .AddSingleton<CatalogSync>()
+            .AddHostedService<CatalogRefresher>()
             .AddSingleton<PlanningGate>()
             .AddSingleton<PlanStore>()
             .AddSingleton<DeploymentIndex>()
@@ -96,11 +103,13 @@ internal static class SiloSetup
     {
         silo.AddMemoryGrainStorage(
             ProviderConstants.DEFAULT_PUBSUB_PROVIDER_NAME,
-            builder => builder.Configure<Serializer>((options, binary) => options.GrainStorageSerializer = new OrleansGrainStorageSerializer(binary)));
+            builder => builder.Configure<Serializer>(
+                (options, binary) => options.GrainStorageSerializer = new OrleansGrainStorageSerializer(binary)));
         silo.AddMemoryStreams(StreamProvider, streams =>
         {
             streams.ConfigurePartitioning(1);
-            streams.ConfigurePullingAgent(agent => agent.Configure(options => options.GetQueueMsgsTimerPeriod = TimeSpan.FromMilliseconds(50)));
+            streams.ConfigurePullingAgent(
+                agent => agent.Configure(options => options.GetQueueMsgsTimerPeriod = TimeSpan.FromMilliseconds(50)));
             streams.ConfigureCacheEviction(cache => cache.Configure(options =>
             {
                 options.DataMinTimeInCache = TimeSpan.FromSeconds(5);

@@ -28,7 +28,8 @@ internal sealed class PlanStore(IDocumentStore documents) : IDisposable
     public async Task<StoredPlan?> FindAsync(Tenant tenant, string planId, CancellationToken cancellation)
     {
         var name = PlanName(tenant, planId);
-        if (!_cache.TryGetValue(name, out StoredPlan? plan) && (plan = await documents.ReadAsync<StoredPlan>(name, cancellation)) is not null)
+        if (!_cache.TryGetValue(name, out StoredPlan? plan)
+            && (plan = await documents.ReadAsync<StoredPlan>(name, cancellation)) is not null)
         {
             Remember(tenant, plan);
         }

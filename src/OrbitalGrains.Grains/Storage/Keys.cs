@@ -8,8 +8,8 @@ namespace OrbitalGrains.Grains.Storage;
 
 /// <summary>Builds and parses grain keys and stored names.</summary>
 /// <remarks>
-/// A tenant's key holds only ASCII letters, digits and <c>- ~ .</c>, which table keys and blob names keep as they are. Distinct ids give distinct
-/// keys, and no part is longer than <see cref="MaxPartLength"/>.
+/// A tenant's key holds only ASCII letters, digits and <c>- ~ .</c>, which table keys and blob names keep as they are.
+/// Distinct ids give distinct keys, and no part is longer than <see cref="MaxPartLength"/>.
 /// </remarks>
 internal static partial class Keys
 {

@@ -15,7 +15,8 @@ public sealed class SerializationTests(ClusterFixture cluster)
     public void Plain_records_cross_between_silos()
     {
         AssertCrosses(new DeploymentOrder("plan", RunSettings.Undisturbed with { Faults = [Late] }));
-        AssertCrosses(new EventPage([new RunEvent(1, "x", DateTime.UnixEpoch, 0, "job", null, null, JsonElement.Parse("""{"a":[1]}"""))], 1, 0, 9));
+        AssertCrosses(new EventPage(
+            [new RunEvent(1, "x", DateTime.UnixEpoch, 0, "job", null, null, JsonElement.Parse("""{"a":[1]}"""))], 1, 0, 9));
         AssertCrosses<RunView?>(null);
     }
 

@@ -24,7 +24,8 @@ public sealed class StoredFormatTests
     [InlineData("""{"mode":"live"}""", "format version")]
     [InlineData("""{"format":1,"value":{"mo""", "damaged")]
     public void Data_that_cannot_be_read_says_why(string stored, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => StoredFormat.Read<RunSettings>(Encoding.UTF8.GetBytes(stored))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InvalidDataException>(() => StoredFormat.Read<RunSettings>(Encoding.UTF8.GetBytes(stored))).Message);
 
     [Fact]
     public async Task A_document_is_never_overwritten_and_raw_json_keeps_its_bytes()
