@@ -26,10 +26,11 @@ public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double Du
     {
         var (path, spent) = Trace(schedule, waits);
         var most = spent.GroupBy(part => part.Cause).MaxBy(parts => parts.Sum(part => part.TimeS))!;
-        var (mostS, worst) = (most.Sum(part => part.TimeS), most.MaxBy(part => part.TimeS));
+        var mostS = most.Sum(part => part.TimeS);
+        var (worst, worstS) = most.AggregateBy(part => part.Step, 0.0, (sumS, part) => sumS + part.TimeS).MaxBy(step => step.Value);
         var whose = most.Key is Bottleneck.Transfer or Bottleneck.LinkWait ? "the output of " : "";
         var explanation = $"{mostS:0.#} s of the {schedule.EndS:0.#} s go to {Words(most.Key)}; "
-            + $"{whose}{mission.Job.Steps[worst.Step].Id} accounts for {worst.TimeS:0.#} s of that.";
+            + $"{whose}{mission.Job.Steps[worst].Id} accounts for {worstS:0.#} s of that.";
         return new([.. path.Select(step => mission.Job.Steps[step].Id)], Digits.Round(schedule.EndS), most.Key, explanation);
     }
 

@@ -112,9 +112,11 @@ public sealed class PlanDocumentTests
             .With([Run(0, A, 0, 50), Run(1, A, 50, 20), Run(2, B, 0, 30)]);
         Assert.Equal(("make work file", Bottleneck.LinkWait), PathOf(Scenes.Pipeline()));
         Assert.Equal(("talk", Bottleneck.PassWait), PathOf(Scenes.Primitives()));
+        Assert.Matches(@"^([\d.]+) s of .* talk accounts for \1 s", DocumentOf(Scenes.Primitives()).CriticalPath.Explanation);
         Assert.Equal(("x y", Bottleneck.BusyProcessor), PathOf(queue));
         Assert.Equal(
-            "50 s of the 70 s go to waiting for a busy processor; x accounts for 50 s of that.", DocumentOf(queue).CriticalPath.Explanation);
+            "50 s of the 70 s go to waiting for a busy processor; x accounts for 50 s of that.", DocumentOf(
+                queue).CriticalPath.Explanation);
 
         static (string, Bottleneck) PathOf(Scene scene) =>
             (string.Join(' ', DocumentOf(scene).CriticalPath.Steps), DocumentOf(scene).CriticalPath.Bottleneck);

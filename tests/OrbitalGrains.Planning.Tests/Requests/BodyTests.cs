@@ -111,6 +111,9 @@ public sealed class BodyTests
     }
 
     [Fact]
+    public void A_name_is_put_on_one_line() => Assert.Equal("two lines", Step("'name': 'two\\nlines\\u0000'").Name);
+
+    [Fact]
     public void A_request_can_be_resolved_again_once_its_satellite_is_known()
     {
         var request = PlanRequest.Read(Encoding.UTF8.GetBytes(Body("'run': {'anything': [1]}")), Start);

@@ -90,13 +90,13 @@ internal readonly record struct Field(Findings Findings, string Path, JsonElemen
         _ => Wrong<bool?>("true or false"),
     };
 
-    /// <summary>Free text. Blank text counts as absent.</summary>
-    public string? Text() => Scalar switch
+    /// <summary>Free text, put on one line since it is shown in tables and logs. Blank text counts as absent.</summary>
+    public string? Text()
     {
-        "" => null,
-        { Length: <= MaxTextLength } text => text,
-        _ => Wrong<string>($"text of at most {MaxTextLength} characters"),
-    };
+        var text = Scalar is { Length: <= MaxTextLength } given ? given : Wrong<string>($"text of at most {MaxTextLength} characters");
+        var line = string.Concat((text ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+        return line.Length > 0 ? line : null;
+    }
 
     public string? Id()
     {
