@@ -17,3 +17,9 @@ internal sealed record Schedule(IReadOnlyList<Placement> Placements, IReadOnlyLi
     [JsonIgnore]
     public double DeliveryConfidence => Transfers.Aggregate(1.0, (chance, transfer) => chance * transfer.Confidence);
 }
+
+/// <param name="Reason">A clause that names the limit that binds.</param>
+internal sealed record StepFailure(int Step, string Reason);
+
+/// <summary>The outcome of a replan. Where steps fail, the schedule leaves out them and all that needs them, and is not to be run.</summary>
+internal sealed record Revision(Schedule Schedule, IReadOnlyList<StepFailure> Failures);

@@ -35,6 +35,9 @@ internal sealed record Situation
 
     /// <summary>The one place allowed to each step that must not be moved.</summary>
     public IReadOnlyDictionary<int, int> Pins { get; init; } = new Dictionary<int, int>();
+
+    /// <summary>Where steps were to run until now. They stay there unless a move is better.</summary>
+    public IReadOnlyDictionary<int, int> Planned { get; init; } = new Dictionary<int, int>();
 }
 
 internal enum Standing

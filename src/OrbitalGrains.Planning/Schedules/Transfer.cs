@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using OrbitalGrains.Planning.Fleets;
 
 namespace OrbitalGrains.Planning.Schedules;
 
@@ -7,6 +8,12 @@ internal enum HopKind
     Isl,
     Downlink,
     Uplink,
+}
+
+internal static class HopKinds
+{
+    /// <summary>What a hop draws from a satellite at either end of it.</summary>
+    public static double PowerW(this HopKind kind, Bus bus) => kind == HopKind.Isl ? bus.IslW : bus.RadioW;
 }
 
 /// <summary>One stretch of sending between two places. <c>Station</c> is set where one of them is the ground.</summary>
@@ -18,6 +25,10 @@ internal sealed record Hop(int From, int To, int? Station, double StartS, double
 
     [JsonIgnore]
     public double DurationS => EndS - StartS;
+
+    /// <summary>The one or two ends that are satellites.</summary>
+    [JsonIgnore]
+    public int[] Satellites => To == Place.Ground ? [From] : From == Place.Ground ? [To] : [From, To];
 }
 
 /// <summary>The size of a transfer on the wire, by what each part is for.</summary>

@@ -1,0 +1,73 @@
+using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Schedules;
+using OrbitalGrains.Planning.Scheduling;
+using OrbitalGrains.Planning.Verification;
+
+namespace OrbitalGrains.Planning;
+
+/// <summary>One planner for one satellite, a fleet and a replan. The same input gives the same schedule, and every one is verified.</summary>
+internal static class Planner
+{
+    private const int WiderSetScale = 4;
+
+    /// <exception cref="PlanningException">No plan was found.</exception>
+    public static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation)
+    {
+        var problem = new Problem(mission, sky, Situation.Empty, cancellation);
+        var (schedule, failures) = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
+        if (failures.Count > 0)
+        {
+            throw new PlanningException(Refusal(problem, failures[0]));
+        }
+
+        var tiers = schedule.Placements.ToDictionary(placement => placement.Step, placement => placement.Tier);
+        return Verified(problem, schedule with { LowerBoundS = LowerBound.Of(problem, step => tiers[step]) });
+    }
+
+    /// <summary>Plans what is left of a run. Steps that cannot be placed are reported and do not stop the others.</summary>
+    public static Revision Replan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
+    {
+        var problem = new Problem(mission, sky, situation, cancellation);
+        var revision = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
+        return revision.Failures.Count > 0 ? revision : revision with { Schedule = Verified(problem, revision.Schedule) };
+    }
+
+    private static Revision Search(Problem problem, Objective objective, double limitS)
+    {
+        if (problem.OpenTasks.Where(task => !problem.HasAnyPlaceFor(task.Index)).ToList() is { Count: > 0 } stranded)
+        {
+            return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, "there is no eligible satellite to run it")));
+        }
+
+        var revision = new Portfolio(problem, WorkingSet.For(problem, 1), limitS).Search(objective);
+        return revision.Failures.Count > 0 && problem.Theatre.Satellites.Count > WorkingSet.WholeFleetSize
+            ? new Portfolio(problem, WorkingSet.For(problem, WiderSetScale), limitS).Search(objective)
+            : revision;
+    }
+
+    /// <summary>Planning again without the deadline tells a job that is merely late from one that another limit stops.</summary>
+    private static string Refusal(Problem problem, StepFailure failure)
+    {
+        var (mission, steps) = (problem.Mission, problem.Graph.Steps);
+        if (mission.DeadlineS < mission.Theatre.HorizonS)
+        {
+            var (late, failures) = Search(problem, Objective.MinLatency, mission.Theatre.HorizonS);
+            if (failures.Count == 0 && late.EndS > mission.DeadlineS)
+            {
+                var last = late.Transfers.FirstOrDefault(t => t.EndS == late.EndS)?.Step ?? late.Placements.MaxBy(p => p.EndS)!.Step;
+                return $"The soonest plan found ends with step '{steps[last].Id}' at {late.EndS:0} s, {late.EndS - mission.DeadlineS:0.#} s "
+                    + $"after {mission.Describe(mission.DeadlineS)}. Raise deadline_orbits to "
+                    + $"{Math.Ceiling(10 * late.EndS / mission.DeadlinePeriodS) / 10:0.#} or more, or ask for less.";
+            }
+
+            failure = failures.Count > 0 ? failures[0] : failure;
+        }
+
+        return $"Step '{steps[failure.Step].Id}' cannot be planned: {failure.Reason}.";
+    }
+
+    private static Schedule Verified(Problem problem, Schedule schedule) =>
+        PlanVerifier.Faults(problem.Mission, problem.Sky, problem.Situation, schedule) is { Count: > 0 } faults
+            ? throw new InvalidOperationException($"The planner made an invalid plan, which is a bug: {string.Join(" ", faults.Take(3))}")
+            : schedule;
+}

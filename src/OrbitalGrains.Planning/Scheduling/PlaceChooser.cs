@@ -1,0 +1,201 @@
+using OrbitalGrains.Orbits.Geometry;
+using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Routing;
+using OrbitalGrains.Planning.Schedules;
+
+namespace OrbitalGrains.Planning.Scheduling;
+
+/// <summary>
+/// Picks one step's place by branch and bound. Places come up in the order in which its main input can reach them and get a hopeful
+/// estimate; the most promising are then booked for real and taken back, until no estimate beats the best real score.
+/// </summary>
+internal sealed class PlaceChooser(Draft draft, Assignment assignment)
+{
+    private const int MostInputsExplored = 4;
+    private const int MostTrials = 6;
+    private const int MostFailedTrials = 12;
+
+    // Among places from which the output is as soon where it is needed, the one that is free again first wins.
+    private const double OwnEndWeight = 1e-3;
+
+    private readonly Problem _problem = draft.Problem;
+    private readonly Strategy _strategy = draft.Strategy;
+    private readonly int _step = assignment.Task.Index;
+    private readonly PriorityQueue<int, (double Score, int Found)> _candidates = new();
+    private int[] _onward = [];
+    private RouteSearch[] _searches = [];
+    private int _found;
+
+    /// <summary>Books the step, its inputs' transfers and the delivery of its result. False, with nothing booked, if it has no place.</summary>
+    public bool BookBest()
+    {
+        if (_problem.OnlyPlaceFor(_step) is { } only)
+        {
+            return IsOpen(only) && Book(only);
+        }
+
+        return (_strategy.PreferredPlace?.Invoke(_step) is { } preferred && IsOpen(preferred) && Book(preferred))
+            || (Choose() is { } best && Book(best));
+    }
+
+    private bool IsOpen(int place) => draft.Router.Network.Has(place) && _problem.Allows(_step, place)
+        && (place == Place.Ground || assignment.Task.Misfit(_problem.Theatre.Satellites[place].Bus) is null);
+
+    private bool Book(int place)
+    {
+        var mark = draft.Ledger.Journal.Mark;
+        if (draft.TryPlace(assignment, place, _strategy.LimitS) is not null && draft.TryDeliver(_step, _strategy.LimitS))
+        {
+            return true;
+        }
+
+        draft.Ledger.Journal.RollBackTo(mark);
+        return false;
+    }
+
+    private int? Choose()
+    {
+        _onward = OnwardPlaces();
+        _searches =
+        [
+            .. assignment.Inputs.OrderByDescending(cargo => cargo.Copies.Min(copy => copy.AvailableS) + TypicalSendS(cargo.SizeMb))
+                .Take(MostInputsExplored).Select(cargo => draft.Router.Explore(cargo, _strategy.LimitS)),
+        ];
+        if (_searches.Length == 0)
+        {
+            Array.ForEach(draft.Router.Network.Places, place => Consider(place, double.PositiveInfinity));
+        }
+
+        (int? Place, double Score) best = (null, double.PositiveInfinity);
+        for (var trials = 0; trials < (best.Place is not null ? MostTrials : _strategy.IsThorough ? int.MaxValue : MostFailedTrials); trials++)
+        {
+            FindCandidates(best.Score);
+            if (!_candidates.TryDequeue(out var place, out var estimate) || estimate.Score >= best.Score - 1e-6)
+            {
+                break;
+            }
+
+            var score = Trial(place, best.Score);
+            best = score < best.Score ? (place, score) : best;
+        }
+
+        return best.Place;
+    }
+
+    /// <summary>Follows the main input outward until no place further off could beat the front of the queue.</summary>
+    private void FindCandidates(double bestScore)
+    {
+        var leastS = assignment.Task.Tiers.Min(assignment.Task.WorkS) / draft.Router.Network.FastestCompute;
+        while (_searches.Length > 0)
+        {
+            var boundS = Math.Min(bestScore, _candidates.TryPeek(out _, out var front) ? front.Score : double.PositiveInfinity);
+            if (_searches[0].ReachNext((boundS / (1 + OwnEndWeight)) - leastS) is not { } place)
+            {
+                return;
+            }
+
+            Consider(place, bestScore - leastS);
+        }
+    }
+
+    private void Consider(int place, double boundS)
+    {
+        if (!IsOpen(place))
+        {
+            return;
+        }
+
+        var (readyS, hops) = (Math.Max(assignment.AfterS, IntakeEndS(place)), 0);
+        foreach (var search in _searches)
+        {
+            if (search.Reach(place, boundS) is not var (arrivalS, legs))
+            {
+                return;
+            }
+
+            (readyS, hops) = (Math.Max(readyS, arrivalS), hops + legs);
+        }
+
+        if (draft.Fit(assignment.Task, place, readyS, _strategy.LimitS) is { } sitting)
+        {
+            var outputMb = assignment.Task.Step.WorkAt(sitting.Tier).OutputMb;
+            var away = outputMb > 0 ? Array.FindAll(_onward, next => next != place) : [];
+            var neededS = away.Select(next => GuessArrivalS(place, next, outputMb, sitting.EndS)).Append(sitting.EndS).Max();
+            _candidates.Enqueue(place, (Score(place, sitting.Tier, sitting.EndS, neededS, hops + away.Length, 0), _found++));
+        }
+    }
+
+    /// <summary>The inputs that are elsewhere share the place's terminals, which no search for one of them sees.</summary>
+    private double IntakeEndS(int place)
+    {
+        if (place == Place.Ground || assignment.Inputs.Count < 2)
+        {
+            return 0;
+        }
+
+        var bus = _problem.Theatre.Satellites[place].Bus;
+        var (endS, intakeMbps) = (0.0, (bus.IslTerminals * Link.MaxRateMbps) + bus.UplinkMbps);
+        foreach (var input in assignment.Inputs)
+        {
+            endS = input.At(place) is null ? Math.Max(endS, input.Copies[0].AvailableS) + (input.SizeMb * 8 / intakeMbps) : endS;
+        }
+
+        return endS;
+    }
+
+    /// <summary>By the direct link if it is open soon, and otherwise as if relays stood ready.</summary>
+    private double GuessArrivalS(int from, int to, double sizeMb, double readyS)
+    {
+        var relayedS = readyS + (2.5 * TypicalSendS(sizeMb)) + 0.05;
+        return Math.Min(relayedS, draft.Router.Legs.Send(from, to, draft.Router.ParcelOf(sizeMb), true, readyS, Math.Min(relayedS, _strategy.LimitS)));
+    }
+
+    private double Trial(int place, double bestScore)
+    {
+        var (mark, firstTransfer) = (draft.Ledger.Journal.Mark, draft.Router.Transfers.Count);
+        var limitS = Math.Min(_strategy.LimitS, bestScore);
+        var score = double.PositiveInfinity;
+        if (draft.TryPlace(assignment, place, limitS) is { } placement && draft.TryDeliver(_step, limitS))
+        {
+            // A consumer that cannot be reached from here may yet be placed elsewhere, so that counts as late and not as impossible.
+            var neededS = _onward.Select(next => draft.Outputs[_step] is not { } output ? 0
+                : draft.Router.Bring(output, next, limitS)?.AvailableS ?? 2 * limitS).Append(placement.EndS).Max();
+            var hops = draft.Router.Transfers.Skip(firstTransfer).SelectMany(transfer => transfer.Hops).ToList();
+            score = Score(place, placement.Tier, placement.EndS, neededS, hops.Count, hops.Sum(hop => Measures.HopWh(_problem.Theatre, hop)));
+        }
+
+        draft.Ledger.Journal.RollBackTo(mark);
+        return score;
+    }
+
+    private double Score(int place, Tier? tier, double endS, double neededS, int hops, double linkWh)
+    {
+        // A lower tier is charged more than the time, data and energy that it saves, so that none of them is a reason to seek it.
+        var (best, taken) = (assignment.Task.Step.WorkAt(assignment.Task.Tiers[0]), assignment.Task.Step.WorkAt(tier));
+        var speed = _problem.Theatre.ComputeSpeedOf(place);
+        var tierPenaltyS = 4 * (Math.Max(0, best.ComputeS - taken.ComputeS) / speed + TypicalSendS(Math.Max(0, best.OutputMb - taken.OutputMb)));
+        var stepS = (assignment.Task.WorkS(tier) / speed) + tierPenaltyS;
+        var stepWh = place == Place.Ground ? 0 : assignment.Task.Step.PowerW(speed) * stepS / 3600;
+        return neededS + (OwnEndWeight * endS) + tierPenaltyS
+            + (_strategy.HopPenaltyS * hops) + (_strategy.EnergyPenaltySPerWh * (stepWh + linkWh));
+    }
+
+    /// <summary>Where the output is expected to be needed next.</summary>
+    private int[] OnwardPlaces()
+    {
+        var graph = _problem.Graph;
+        if (_strategy.Foresight == Foresight.None)
+        {
+            return [];
+        }
+
+        var places = graph.IsResult(_step) ? [Place.Ground] : graph.Children[_step].Where(_problem.IsOpen).Select(ExpectedPlaceOf).OfType<int>();
+        return [.. places.Where(draft.Router.Network.Has).Distinct().Take(2)];
+    }
+
+    private int? ExpectedPlaceOf(int consumer) => _problem.OnlyPlaceFor(consumer) ?? (_strategy.Foresight < Foresight.Gathering ? null
+        : _problem.Graph.Parents[consumer].Select(parent => draft.Outputs[parent]).OfType<Cargo>()
+            .Where(cargo => _problem.Allows(consumer, cargo.Copies[0].Place)).MaxBy(cargo => cargo.SizeMb)?.Copies[0].Place);
+
+    private static double TypicalSendS(double sizeMb) => sizeMb * 8 / Problem.TypicalRateMbps;
+}
