@@ -1,0 +1,139 @@
+using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Fleets;
+
+namespace OrbitalGrains.Execution.Lifecycle;
+
+/// <param name="Peers">The latest news of the peers that its conditions name, and of those that have interrupted it.</param>
+/// <param name="DeadlineS">When the present wait for peers ends in ERROR.</param>
+internal sealed record LifecycleState(Announcement Self, Autonomy Autonomy, IReadOnlyList<Announcement> Peers, double? DeadlineS)
+{
+    public static LifecycleState New(string id, string name, Autonomy autonomy, Presence presence) =>
+        new(new(id, name, 0, autonomy.Role, Phase.New, presence, IsInterrupted: false), autonomy, [], null);
+}
+
+/// <summary>One change, to be announced at once.</summary>
+internal sealed record Change(Announcement Before, Announcement After, string? Reason);
+
+/// <param name="Refusal">Why a command was not carried out.</param>
+internal sealed record LifecycleOutcome(LifecycleState State, IReadOnlyList<Change> Changes, string? Refusal = null);
+
+/// <summary>A satellite's lifecycle, as pure functions. It decides from its own state and from what its peers announce, and nothing else.</summary>
+internal static class LifecycleMachine
+{
+    private static readonly Route[] Routes =
+    [
+        new(LifecycleCommand.Initialize, [Phase.New, Phase.Init, Phase.Safe, Phase.Error], Phase.Initializing, Phase.Init, Transition.Initializing),
+        new(LifecycleCommand.Launch, [Phase.Init], Phase.Launching, Phase.Orbit, Transition.Launching),
+        new(LifecycleCommand.Land, [Phase.Orbit], Phase.Landing, Phase.Init, Transition.Landing),
+        new(LifecycleCommand.Start, [Phase.Orbit], Phase.Starting, Phase.Run, Transition.Starting),
+        new(LifecycleCommand.Stop, [Phase.Run], Phase.Stopping, Phase.Orbit, Transition.Stopping),
+        new(LifecycleCommand.Reconfigure, [Phase.Orbit], Phase.Reconfiguring, Phase.Orbit, null),
+    ];
+
+    /// <param name="config">A new role and conditions, which only <c>initialize</c> takes up.</param>
+    public static LifecycleOutcome Command(LifecycleState state, LifecycleCommand command, double nowS, Autonomy? config = null)
+    {
+        var (route, self) = (Array.Find(Routes, route => route.Command == command)!, state.Self);
+        if (self.Presence != Presence.Present)
+        {
+            return new(state, [], $"{self.Name} cannot {Json.Word(command)}: it is {Json.Word(self.Presence)}.");
+        }
+
+        if (!route.From.Contains(self.Phase))
+        {
+            var allowed = string.Join(" or ", route.From.Select(Phases.Word));
+            return new(state, [], $"{self.Name} cannot {Json.Word(command)} in {self.Phase.Word()}: that needs {allowed}.");
+        }
+
+        var autonomy = command == LifecycleCommand.Initialize ? config ?? state.Autonomy : state.Autonomy;
+        var entering = new LifecycleOutcome(state with { Autonomy = autonomy }, []);
+        var entered = entering.Become(self with { Phase = route.Through, Role = autonomy.Role, IsInterrupted = false });
+        return Proceed(entered with { State = entered.State with { DeadlineS = nowS + autonomy.ConditionTimeoutS } });
+    }
+
+    public static LifecycleOutcome Hear(LifecycleState state, Announcement news)
+    {
+        var isOfInterest = news.Interrupts() || state.Autonomy.Conditions.Any(condition => news.AnswersTo(condition.Peer));
+        if (!isOfInterest || news.Id == state.Self.Id || state.Peers.Any(peer => peer.Id == news.Id && peer.Version >= news.Version))
+        {
+            return new(state, []);
+        }
+
+        var outcome = new LifecycleOutcome(state with { Peers = [.. state.Peers.Where(peer => peer.Id != news.Id), news] }, []);
+        if (!news.Interrupts() || state.Self is not { Phase: Phase.Orbit or Phase.Run, Presence: Presence.Present })
+        {
+            return Proceed(outcome);
+        }
+
+        var reason = $"{news.Name} ({news.Role.Word()}): {news.Trouble!.Value.Reason()}";
+        var interrupting = outcome.Become(state.Self with { Phase = Phase.Interrupting, IsInterrupted = true }, reason);
+        return interrupting.Become(interrupting.State.Self with { Phase = Phase.Safe }, reason);
+    }
+
+    /// <summary>Ends a wait whose deadline has passed.</summary>
+    public static LifecycleOutcome Wake(LifecycleState state, double nowS) => state.DeadlineS <= nowS
+        ? Report(state, Phase.Error, $"waited {state.Autonomy.ConditionTimeoutS:0.###} s in {state.Self.Phase.Word()} for "
+            + string.Join(", ", Awaited(state).Select(awaited => awaited.Name)))
+        : new(state, []);
+
+    /// <summary>The satellite goes to ERROR or SAFE for trouble of its own.</summary>
+    public static LifecycleOutcome Report(LifecycleState state, Phase phase, string reason) =>
+        new LifecycleOutcome(state, []).Become(state.Self with { Phase = phase, IsInterrupted = false }, reason);
+
+    /// <summary>The satellite arrives, times out or departs.</summary>
+    public static LifecycleOutcome SetPresence(LifecycleState state, Presence presence) =>
+        new LifecycleOutcome(state, []).Become(state.Self with { Presence = presence });
+
+    /// <summary>Completes the transition under way if its conditions hold, and fails it if they never can.</summary>
+    private static LifecycleOutcome Proceed(LifecycleOutcome outcome)
+    {
+        var self = outcome.State.Self;
+        if (self.Presence != Presence.Present || RouteThrough(self.Phase) is not { } route)
+        {
+            return outcome;
+        }
+
+        var awaited = Awaited(outcome.State).ToList();
+        if (awaited.Find(peer => peer.News?.IsGone ?? true) is (not null, _) gone)
+        {
+            var how = gone.News is { Presence: Presence.Present } ? "in ERROR" : Json.Word(gone.News?.Presence ?? Presence.Absent);
+            return outcome.Become(self with { Phase = Phase.Error }, $"{self.Phase.Word()} waits for {gone.Name}, which is {how}");
+        }
+
+        return awaited.Count == 0 ? outcome.Become(self with { Phase = route.To }) : outcome;
+    }
+
+    /// <summary>The peers that have yet to finish the transition under way.</summary>
+    private static IEnumerable<(string Name, Announcement? News)> Awaited(LifecycleState state) => state.Autonomy.Conditions
+        .Where(condition => condition.Transition == RouteThrough(state.Self.Phase)?.Waits)
+        .Select(condition => (condition, News: state.Peers.FirstOrDefault(peer => peer.AnswersTo(condition.Peer))))
+        .Where(peer => peer.News is not { IsGone: false } news || !HasFinished(news.Phase, peer.condition.Transition))
+        .Select(peer => (peer.condition.Peer, peer.News));
+
+    // A peer that has gone further the same way has finished the transition too.
+    private static bool HasFinished(Phase peer, Transition transition) => transition switch
+    {
+        Transition.Initializing => peer is Phase.Init or Phase.Launching or Phase.Landing || HasFinished(peer, Transition.Launching),
+        Transition.Launching => peer is Phase.Orbit or Phase.Reconfiguring or Phase.Starting or Phase.Run or Phase.Stopping,
+        Transition.Starting => peer is Phase.Run,
+        Transition.Stopping => peer is Phase.Orbit or Phase.Reconfiguring or Phase.Landing || HasFinished(peer, Transition.Landing),
+        _ => peer is Phase.Init or Phase.Initializing,
+    };
+
+    private static Route? RouteThrough(Phase phase) => Array.Find(Routes, route => route.Through == phase);
+
+    private static LifecycleOutcome Become(this LifecycleOutcome outcome, Announcement self, string? reason = null)
+    {
+        var before = outcome.State.Self;
+        if (self == before)
+        {
+            return outcome;
+        }
+
+        var after = self with { Version = before.Version + 1 };
+        var deadlineS = after.Phase.IsSteady() ? null : outcome.State.DeadlineS;
+        return new(outcome.State with { Self = after, DeadlineS = deadlineS }, [.. outcome.Changes, new(before, after, reason)]);
+    }
+
+    private sealed record Route(LifecycleCommand Command, Phase[] From, Phase Through, Phase To, Transition? Waits);
+}

@@ -1,0 +1,270 @@
+using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Failover;
+using OrbitalGrains.Execution.Satellites;
+using OrbitalGrains.Execution.Steps;
+using OrbitalGrains.Execution.Transfers;
+using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Schedules;
+
+namespace OrbitalGrains.Execution.Runs;
+
+/// <summary>
+/// One run of a plan. Mission time is an input: the run handles what is due in a fixed order and stamps each event with the time at which
+/// it was due, so it writes the same log however often, and however late, it is woken.
+/// </summary>
+internal sealed class Run
+{
+    private readonly RunContext _run;
+    private readonly OnInterrupt _onInterrupt;
+    private readonly Members _members;
+    private readonly StepRunner _steps;
+    private readonly StartGate _gate;
+    private readonly TransferRunner _transfers;
+    private readonly Replanner _replanner;
+
+    public Run(string planId, Mission mission, Sky sky, OnInterrupt onInterrupt, IRunCrew crew)
+    {
+        (_run, _onInterrupt) = (new(planId, mission, sky, crew), onInterrupt);
+        _members = new(_run);
+        _steps = new(_run, _members);
+        _gate = new(_run, _members, _steps);
+        _transfers = new(_run, _members);
+        _replanner = new(_run, _members, _steps, _transfers);
+    }
+
+    public RunHeader Header => State.Header;
+
+    /// <summary>When there is next something to do; null if only a request can move the run.</summary>
+    public double? NextDueS => State.Next?.AtS;
+
+    private RunState State => _run.State;
+
+    /// <summary>Takes up a saved run, from its header and all its deltas in order.</summary>
+    public void Load(RunHeader header, IEnumerable<RunDelta> deltas)
+    {
+        State.Header = header;
+        foreach (var delta in deltas)
+        {
+            State.Load(delta);
+        }
+    }
+
+    /// <summary>What has happened since the last call, for the caller to save with the header.</summary>
+    public (RunDelta Delta, List<RunEvent> Events) TakeChanges() => (State.TakeChanges(), _run.TakeEvents());
+
+    public async ValueTask StartAsync(Schedule schedule, IEnumerable<Fault> faults)
+    {
+        State.Header = Header with { Status = RunStatus.Running, PlannedEndS = schedule.EndS };
+        _run.Emit(EventTypes.JobAccepted, new { _run.Mission.Job.Name, Steps = _run.Graph.Steps.Count });
+        foreach (var placement in schedule.Placements.OrderBy(placement => placement.Step))
+        {
+            State.Steps[placement.Step] = new(StepReport.Fresh, null);
+            var decision = new { Location = StepEvents.LocationOf(placement.Place), QualityTier = placement.Tier };
+            _run.Emit(EventTypes.PlacementDecided, decision, placement.Step, placement.Place);
+        }
+
+        _run.Emit(EventTypes.PlanCreated, new { TotalDurationS = schedule.EndS, Transfers = schedule.Transfers.Count });
+        foreach (var fault in faults)
+        {
+            State.Faults.Add(new(fault));
+        }
+
+        await _replanner.PutInForceAsync(schedule.Placements, schedule.Transfers);
+        await _members.SettleAsync();
+    }
+
+    /// <summary>Handles what is due up to a mission time.</summary>
+    /// <param name="enoughEvents">It stops early once so many events wait to be saved.</param>
+    public async ValueTask AdvanceAsync(double untilS, int enoughEvents = int.MaxValue)
+    {
+        while (State.Next is { } due && due.AtS <= Math.Max(untilS, Header.NowS))
+        {
+            if (_run.UnsavedEventCount >= enoughEvents)
+            {
+                return;
+            }
+
+            State.Header = Header.At(due.AtS);
+            await HandleAsync(due);
+            await _members.SettleAsync();
+            if (State.IsDone && Header is { Status: RunStatus.Running, ReplanReason: null })
+            {
+                Finish();
+            }
+        }
+
+        if (Header.Status == RunStatus.Running)
+        {
+            State.Header = Header.At(untilS);
+        }
+    }
+
+    /// <summary>Adds a fault. It strikes in the next advance, at its own time or now if that has passed.</summary>
+    /// <returns>Why it is refused, or null.</returns>
+    public string? Inject(Fault fault)
+    {
+        if (Header.Status.HasEnded())
+        {
+            return $"The run has ended ({Json.Word(Header.Status)}), so no fault can strike it.";
+        }
+
+        State.Faults.Add(new(fault with { AtS = Math.Max(fault.AtS, Header.NowS) }));
+        if (fault.StepId is { } id)
+        {
+            ArmFaultsAfter(_run.Graph.IndexOf(id)!.Value);
+        }
+
+        return null;
+    }
+
+    /// <returns>Why it is refused, or null.</returns>
+    public async ValueTask<string?> ResumeAsync()
+    {
+        if (Header.Status != RunStatus.Interrupted)
+        {
+            return $"Only an interrupted run can be resumed, and this one is {Json.Word(Header.Status)}.";
+        }
+
+        State.Header = Header with { Status = RunStatus.Running, InterruptReason = null };
+        _run.Emit(EventTypes.JobResumed, new { });
+        _run.AskForReplan("resumed");
+        await _members.RecallAsync();
+        await _members.SettleAsync();
+        return null;
+    }
+
+    /// <returns>Why it is refused, or null. Cancelling twice is not refused.</returns>
+    public async ValueTask<string?> CancelAsync()
+    {
+        if (Header.Status.HasEnded())
+        {
+            return Header.Status == RunStatus.Cancelled ? null : $"The run has already ended ({Json.Word(Header.Status)}).";
+        }
+
+        await AbandonAsync(RunStatus.Cancelled, "cancelled");
+        return null;
+    }
+
+    /// <summary>Ends a run that cannot go on, whatever state its steps are in.</summary>
+    public ValueTask FailAsync(string reason) => AbandonAsync(RunStatus.Failed, reason);
+
+    private async ValueTask HandleAsync(Due due)
+    {
+        switch (due.Kind)
+        {
+            case DueKind.HopEnd:
+                await _transfers.EndHopAsync(due.Id);
+                break;
+            case DueKind.HopStart:
+                await _transfers.StartHopAsync(due.Id);
+                break;
+            case DueKind.StepStart when State.Steps[due.Id].State == StepState.Pending:
+                if (await _gate.AdmitAsync(due.Id))
+                {
+                    await _steps.AdvanceAsync(due.Id);
+                    ArmFaultsAfter(due.Id);
+                }
+
+                break;
+            case DueKind.StepStart or DueKind.StepMilestone:
+                await _steps.AdvanceAsync(due.Id);
+                break;
+            case DueKind.Fault:
+                State.Faults[due.Id] = State.Faults[due.Id] with { HasStruck = true };
+                await _members.StrikeAsync(State.Faults[due.Id].Fault);
+                break;
+            case DueKind.MemberAlarm:
+                await _members.WakeAsync(due.Id);
+                break;
+            case DueKind.Interrupt:
+                await InterruptAsync(Header.InterruptReason!);
+                break;
+            case DueKind.Replan:
+                await _replanner.ReplanAsync(Header.ReplanReason!);
+                State.Header = Header with { ReplanReason = null };
+                break;
+            case DueKind.Deadline:
+                await GiveUpAtDeadlineAsync();
+                break;
+        }
+    }
+
+    /// <summary>Gives the faults that follow a step their satellite and time, once it has started on board.</summary>
+    private void ArmFaultsAfter(int step)
+    {
+        if (State.Faults.Count == 0 || State.Steps[step].Report.Attempts.Where(a => a is { StartedS: not null, Place: not Place.Ground }).ToList() is not [var first, ..] started)
+        {
+            return;
+        }
+
+        foreach (var (id, row) in State.Faults.Where(row => row.Fault.SatelliteId is null && row.Fault.StepId == _run.Graph.Steps[step].Id))
+        {
+            var atS = Math.Max(Header.NowS, first.StartedS!.Value + row.Fault.AfterS);
+            State.Faults[id] = new(row.Fault with { SatelliteId = _run.Theatre.IdOf(started[^1].Place!.Value), AtS = atS });
+        }
+    }
+
+    /// <summary>The members are in SAFE. Their steps stop and keep their checkpoints; those of a lost satellite fail over on resuming.</summary>
+    private async ValueTask InterruptAsync(string reason)
+    {
+        foreach (var (step, _) in State.Steps.Where(row => row is { State: StepState.Executing, Placement.Place: not Place.Ground and var place }
+            && _run.StandingOf(place) != Standing.Lost))
+        {
+            await _steps.InterruptAsync(step, reason);
+        }
+
+        foreach (var (id, _) in State.Transfers.Where(row => row is { State: TransferState.Scheduled, HopsStarted: > 0 }))
+        {
+            await _transfers.StallAsync(id);
+        }
+
+        State.Header = Header with { Status = RunStatus.Interrupted };
+        _run.Emit(EventTypes.JobInterrupted, new { Reason = reason });
+        if (_onInterrupt == OnInterrupt.Resume)
+        {
+            await ResumeAsync();
+        }
+    }
+
+    /// <summary>What is unfinished now was waiting for a satellite that never recovered, or whose silence was never noticed.</summary>
+    private async ValueTask GiveUpAtDeadlineAsync()
+    {
+        foreach (var (id, row) in State.Transfers.Where(row => row.IsUnfinished))
+        {
+            await _transfers.DropAsync(id, "deadline");
+        }
+
+        foreach (var step in _run.Graph.TopologicalOrder)
+        {
+            var row = State.Steps[step];
+            if (row.IsUnfinished || (_run.Graph.IsResult(step) && row is { State: StepState.Completed, OutputMb: > 0 } && !row.OutputHolders.Contains(Place.Ground)))
+            {
+                await _steps.FailAsync(step, $"{(row.IsUnfinished ? "it was not done" : "its output had not reached the ground")} by the deadline");
+            }
+        }
+    }
+
+    private async ValueTask AbandonAsync(RunStatus status, string reason)
+    {
+        foreach (var (id, _) in State.Transfers.Where(row => row.IsUnfinished))
+        {
+            await _transfers.DropAsync(id, Json.Word(status));
+        }
+
+        foreach (var (step, _) in State.Steps.Where(row => row.IsUnfinished))
+        {
+            await _steps.StopAsync(step, StepState.Cancelled, reason);
+        }
+
+        State.Header = Header with { Status = status };
+        _run.Emit(status == RunStatus.Cancelled ? EventTypes.JobCancelled : EventTypes.JobFailed, new { Status = status, Reason = reason });
+    }
+
+    private void Finish()
+    {
+        var failed = State.Steps.Where(row => row.State == StepState.Failed).ConvertAll(step => _run.Graph.Steps[step.Id].Id);
+        State.Header = Header with { Status = failed.Count == 0 ? RunStatus.Completed : RunStatus.Partial };
+        var summary = new { Header.Status, TotalDurationS = Header.NowS, Header.Degraded, FailedSteps = failed.Count == 0 ? null : failed };
+        _run.Emit(failed.Count == 0 ? EventTypes.JobCompleted : EventTypes.JobFailed, summary);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text.Json.Serialization;
+
+namespace OrbitalGrains.Execution.Steps;
+
+/// <summary>An input to a step, at a mission time.</summary>
+[JsonDerivedType(typeof(Assign), "assign")]
+[JsonDerivedType(typeof(Wait), "wait")]
+[JsonDerivedType(typeof(Advance), "advance")]
+[JsonDerivedType(typeof(Stop), "stop")]
+[JsonDerivedType(typeof(Redo), "redo")]
+internal abstract record StepOrder
+{
+    public double AtS { get; init; }
+
+    /// <summary>The attempt that the order is meant for. One that has been replaced is fenced off.</summary>
+    public int Attempt { get; init; }
+
+    /// <summary>Gives a pending attempt its place and times, or with none takes them away.</summary>
+    internal sealed record Assign(Timetable? Timetable) : StepOrder;
+
+    /// <summary>The step is due and its conditions do not hold. A wait that has begun keeps its deadline.</summary>
+    internal sealed record Wait(double TimeoutS) : StepOrder;
+
+    /// <summary>Reaches the next milestone, if it is due. The first starts the attempt, and the last completes it.</summary>
+    internal sealed record Advance : StepOrder;
+
+    /// <summary>Ends the attempt short. After FailedOver and Interrupted a new one opens.</summary>
+    internal sealed record Stop(StepState Outcome, string? Reason) : StepOrder;
+
+    /// <summary>Opens a new attempt at a completed step, whose output has been lost.</summary>
+    internal sealed record Redo : StepOrder;
+}
+
+/// <param name="Place">A satellite's index or the ground; null until the attempt is given one.</param>
+internal sealed record Attempt(int Number, StepState State, int? Place = null)
+{
+    public double? StartedS { get; init; }
+
+    public double? EndedS { get; init; }
+
+    public double ResumedFromS { get; init; }
+
+    /// <summary>Why it ended short.</summary>
+    public string? Reason { get; init; }
+}
+
+/// <param name="Next">The milestone that the present attempt reaches next.</param>
+/// <param name="WaitEndsS">The deadline of its wait for its conditions.</param>
+internal sealed record StepReport(IReadOnlyList<Attempt> Attempts, Milestone? Next, double? WaitEndsS)
+{
+    public static StepReport Fresh { get; } = new([new(1, StepState.Pending)], null, null);
+
+    [JsonIgnore]
+    public Attempt Current => Attempts[^1];
+}
+
+/// <param name="Refusal">Why the order changed nothing.</param>
+internal sealed record StepReply(StepReport Report, string? Refusal = null);

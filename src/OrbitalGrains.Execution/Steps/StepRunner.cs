@@ -1,0 +1,185 @@
+using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Execution.Satellites;
+using OrbitalGrains.Planning.Fleets;
+using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Schedules;
+
+namespace OrbitalGrains.Execution.Steps;
+
+/// <summary>Gives steps their orders, and keeps their satellites' loads and the record of their data in step with their replies.</summary>
+internal sealed class StepRunner(RunContext run, Members members)
+{
+    // Even a checkpoint that is said to be empty must be sent for the step to go on from it.
+    private const double SmallestCheckpointMb = 1e-6;
+
+    private readonly StepEvents _tell = new(run, members);
+
+    private Table<StepRow> Rows => run.State.Steps;
+
+    /// <summary>Gives a pending step its place in the plan, or takes it away.</summary>
+    public async ValueTask AssignAsync(int step, Placement? placement)
+    {
+        var before = Rows[step];
+        var wasFailedOver = before.Report is { Current.Place: null, Attempts: [.., { State: StepState.FailedOver }, _] };
+        await OrderAsync(step, new StepOrder.Assign(placement is null ? null : TimetableOf(placement)));
+        var awaitsRecovery = placement is not null && run.StandingOf(placement.Place) == Standing.Unhealthy;
+        Rows[step] = Rows[step] with { Placement = placement, IsStalled = false, AwaitsRecovery = awaitsRecovery };
+        if (placement is null)
+        {
+            return;
+        }
+
+        var attempt = Rows[step].Report.Current;
+        if (wasFailedOver)
+        {
+            var answer = new { ToSatellite = run.Theatre.IdOf(placement.Place), Attempt = attempt.Number, ResumesFromS = attempt.ResumedFromS };
+            if (placement.Place == Place.Ground)
+            {
+                run.Emit(EventTypes.FailoverAcknowledged, answer, step);
+            }
+
+            await _tell.OnBoardAsync(EventTypes.FailoverAcknowledged, step, placement.Place, answer);
+        }
+
+        if (before.Placement is not { } old || old.Place != placement.Place || !old.Segments.SequenceEqual(placement.Segments))
+        {
+            await _tell.AssignedAsync(placement, attempt);
+        }
+    }
+
+    /// <summary>Takes the step to its next milestone, which is due.</summary>
+    public async ValueTask AdvanceAsync(int step)
+    {
+        var (before, placement) = (Rows[step], Rows[step].Placement!);
+        if (run.IsDead(placement.Place))
+        {
+            Stall(step);
+            return;
+        }
+
+        var milestone = before.Report.Next!;
+        var attempt = (await OrderAsync(step, new StepOrder.Advance())).Current;
+        if (milestone.Kind is MilestoneKind.SegmentStarted or MilestoneKind.SegmentEnded)
+        {
+            await DrawAsync(placement, isOn: milestone.Kind == MilestoneKind.SegmentStarted);
+        }
+
+        if (before.State == StepState.Pending)
+        {
+            await _tell.StartedAsync(placement, attempt);
+        }
+
+        _tell.Reached(placement, milestone);
+        if (attempt.State == StepState.Completed)
+        {
+            var outputMb = run.Graph.Steps[step].WorkAt(placement.Tier).OutputMb;
+            Rows[step] = Rows[step] with { OutputMb = outputMb, OutputHolders = [placement.Place], Checkpoints = [] };
+            await _tell.CompletedAsync(placement, attempt);
+        }
+        else if (milestone.Kind is MilestoneKind.Checkpoint or MilestoneKind.SegmentEnded)
+        {
+            SaveCheckpoint(placement, milestone);
+        }
+    }
+
+    public void Stall(int step) => Rows[step] = Rows[step] with { IsStalled = true };
+
+    /// <summary>Moves the step off its satellite, unless its policy forbids that. The replan that follows finds it a new one.</summary>
+    public async ValueTask FailOverAsync(int step, string reason)
+    {
+        var attempt = Rows[step].Report.Current;
+        var from = attempt.Place!.Value;
+        if (run.Graph.Steps[step].RetryPolicy == RetryPolicy.Fail)
+        {
+            await FailAsync(step, $"{reason} on {run.Theatre.IdOf(from)}, and its retry_policy is fail");
+            return;
+        }
+
+        await StopAsync(step, StepState.FailedOver, reason);
+        await _tell.OnBoardAsync(EventTypes.Failover, step, from, new { FromSatellite = run.Theatre.IdOf(from), Reason = reason, Attempt = attempt.Number });
+    }
+
+    /// <summary>Fails the step, and skips all that have not started and need it.</summary>
+    public async ValueTask FailAsync(int step, string reason)
+    {
+        if (Rows[step].State == StepState.Completed)
+        {
+            await RedoAsync(step);
+        }
+
+        await EndAsync(step, StepState.Failed, EventTypes.StepFailed, reason);
+        var doomed = new Queue<int>([step]);
+        while (doomed.TryDequeue(out var parent))
+        {
+            foreach (var child in run.Graph.Children[parent].Where(child => Rows[child].State == StepState.Pending))
+            {
+                await EndAsync(child, StepState.Skipped, EventTypes.StepSkipped, $"it needs step '{run.Graph.Steps[step].Id}', which failed");
+                doomed.Enqueue(child);
+            }
+        }
+    }
+
+    public ValueTask InterruptAsync(int step, string reason) => EndAsync(step, StepState.Interrupted, EventTypes.StepInterrupted, reason);
+
+    public async ValueTask RedoAsync(int step)
+    {
+        await OrderAsync(step, new StepOrder.Redo());
+        Rows[step] = Rows[step] with { Placement = null, OutputHolders = [] };
+    }
+
+    public async ValueTask StopAsync(int step, StepState outcome, string? reason)
+    {
+        if (Rows[step].State == StepState.Executing)
+        {
+            await DrawAsync(Rows[step].Placement!, isOn: false);
+        }
+
+        await OrderAsync(step, new StepOrder.Stop(outcome, reason));
+        Rows[step] = Rows[step] with { Placement = null, IsStalled = false, AwaitsRecovery = false };
+    }
+
+    public async ValueTask<StepReport> OrderAsync(int step, StepOrder order)
+    {
+        var reply = await run.Crew.TellStepAsync(step, order with { AtS = run.NowS, Attempt = Rows[step].Report.Current.Number });
+        if (reply.Refusal is not null)
+        {
+            throw new InvalidOperationException($"Step '{run.Graph.Steps[step].Id}' refused {order.GetType().Name}: {reply.Refusal}.");
+        }
+
+        Rows[step] = Rows[step] with { Report = reply.Report, IsWaiting = order is StepOrder.Wait };
+        return reply.Report;
+    }
+
+    private async ValueTask EndAsync(int step, StepState outcome, string eventType, string reason)
+    {
+        var attempt = Rows[step].Report.Current;
+        await StopAsync(step, outcome, reason);
+        run.Emit(eventType, new { Attempt = attempt.Number, Reason = reason }, step, attempt.Place);
+    }
+
+    /// <summary>A pass step's finished segments are kept as a checkpoint is, and weigh at least their share of its output.</summary>
+    private void SaveCheckpoint(Placement placement, Milestone milestone)
+    {
+        var step = run.Graph.Steps[placement.Step];
+        var segmentsDone = (placement.ResumedFrom?.SegmentsDone ?? 0) + milestone.Segment + (milestone.Kind == MilestoneKind.SegmentEnded ? 1 : 0);
+        var madeMb = step.Pass is null ? 0 : Math.Round(step.OutputDataMb * milestone.ProgressS / step.DurationS, 6);
+        var sizeMb = Math.Max(SmallestCheckpointMb, Math.Max(madeMb, step.CheckpointMbAt(placement.Tier)));
+        Rows[placement.Step] = Rows[placement.Step].Holding(new(placement.Step, placement.Place, milestone.ProgressS, sizeMb, placement.Tier, segmentsDone));
+        run.Emit(EventTypes.CheckpointSaved, new { milestone.ProgressS, SizeMb = sizeMb }, placement.Step, placement.Place);
+    }
+
+    private ValueTask DrawAsync(Placement placement, bool isOn)
+    {
+        var step = run.Graph.Steps[placement.Step];
+        var load = new BusLoad(step.PowerW(run.Theatre.ComputeSpeedOf(placement.Place)), 0, step.Requires.ThermalW);
+        return members.DrawAsync(placement.Place, $"step {placement.Step}", isOn ? load : null);
+    }
+
+    private Timetable TimetableOf(Placement placement)
+    {
+        var step = run.Graph.Steps[placement.Step];
+        var (speed, fromS) = (run.Theatre.ComputeSpeedOf(placement.Place), placement.ResumedFrom?.ProgressS ?? 0);
+        return new(placement.Place, placement.Segments, speed, fromS, step.WorkAt(placement.Tier).ComputeS, step.CheckpointIntervalS);
+    }
+}
