@@ -1,5 +1,6 @@
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
+using Orleans.Concurrency;
 
 namespace OrbitalGrains.Grains.Deployments;
 
@@ -14,9 +15,12 @@ internal interface IPlanGrain : IGrainWithStringKey
 
     /// <param name="withDetail">Whether to list the steps and the satellites.</param>
     [Alias("view")]
+    [AlwaysInterleave]
     Task<RunView?> ViewAsync(bool withDetail);
 
     [Alias("events")]
+    [AlwaysInterleave]
+    [return: Immutable]
     Task<EventPage?> EventsAsync(long offset, int limit);
 
     [Alias("inject")]

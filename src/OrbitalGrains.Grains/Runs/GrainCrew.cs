@@ -1,0 +1,97 @@
+using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Execution.Satellites;
+using OrbitalGrains.Execution.Steps;
+using OrbitalGrains.Grains.Plans;
+using OrbitalGrains.Grains.Satellites;
+using OrbitalGrains.Grains.Steps;
+using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Schedules;
+
+namespace OrbitalGrains.Grains.Runs;
+
+/// <summary>A step or satellite could not be reached, or had lost its orders. The run starts again from its last commit.</summary>
+internal sealed class CrewUnavailableException(Exception cause) : Exception(cause.Message, cause);
+
+/// <summary>A run's steps and satellites as grains, with the version that each has reached.</summary>
+internal sealed class GrainCrew : IRunCrew
+{
+    private const int SavesAtOnce = 32;
+
+    private readonly Func<Situation, Task<Revision>> _replan;
+    private readonly Roster<IStepGrain> _steps;
+    private readonly Roster<ISatelliteGrain> _satellites;
+
+    public GrainCrew(IGrainFactory grains, PlanningGate gate, RunKey key, long epoch, Mission mission, Sky sky, CancellationToken stopping)
+    {
+        _replan = situation => gate.RunAsync(cancellation => Planner.Replan(mission, sky, situation, cancellation), stopping);
+        _steps = new(epoch, step => grains.GetGrain<IStepGrain>(Keys.Of(key.Tenant, key.Id, mission.Job.Steps[step].Id)));
+        _satellites = new(epoch, satellite => grains.GetGrain<ISatelliteGrain>(Keys.Of(key.Tenant, key.Id, mission.Theatre.IdOf(satellite))));
+    }
+
+    public ValueTask<StepReply> TellStepAsync(int step, StepOrder order) => _steps.TellAsync(step, (grain, turn) => grain.TellAsync(turn, order));
+
+    public ValueTask<SatelliteReply> TellSatelliteAsync(int satellite, SatelliteOrder order) =>
+        _satellites.TellAsync(satellite, (grain, turn) => grain.TellAsync(turn, order));
+
+    public async ValueTask<Revision> ReplanAsync(Situation situation) => await _replan(situation);
+
+    public void Load(SavedRows saved)
+    {
+        _steps.Load(saved.StepVersions);
+        _satellites.Load(saved.SatelliteVersions);
+    }
+
+    /// <summary>Has every grain that took an order save its state.</summary>
+    /// <returns>The rows with those grains' versions, for the plan to commit.</returns>
+    public async Task<SavedRows> SaveAsync(RunDelta delta, MissionClock clock)
+    {
+        var (steps, satellites) = (_steps.SaveAsync(clock), _satellites.SaveAsync(clock));
+        await Task.WhenAll(steps, satellites);
+        return new(delta, await steps, await satellites);
+    }
+
+    private sealed class Roster<TGrain>(long epoch, Func<int, TGrain> grainOf)
+        where TGrain : ICrewGrain
+    {
+        private readonly Dictionary<int, long> _committed = [];
+        private Dictionary<int, (TGrain Grain, long Version)> _unsaved = [];
+
+        public void Load(IReadOnlyDictionary<int, long> versions)
+        {
+            foreach (var (id, version) in versions)
+            {
+                _committed[id] = version;
+            }
+        }
+
+        public async ValueTask<TReply> TellAsync<TReply>(int id, Func<TGrain, Turn, Task<TReply>> tell)
+        {
+            var committed = _committed.GetValueOrDefault(id);
+            var (grain, version) = _unsaved.TryGetValue(id, out var known) ? known : (grainOf(id), committed);
+            _unsaved[id] = (grain, version + 1);
+            try
+            {
+                return await tell(grain, new(epoch, committed, version));
+            }
+            catch (Exception error)
+            {
+                throw new CrewUnavailableException(error);
+            }
+        }
+
+        public async Task<Dictionary<int, long>> SaveAsync(MissionClock clock)
+        {
+            (var told, _unsaved) = (_unsaved, []);
+            foreach (var batch in told.Chunk(SavesAtOnce))
+            {
+                await Task.WhenAll(batch.Select(t => t.Value.Grain.SaveAsync(new(epoch, _committed.GetValueOrDefault(t.Key), t.Value.Version), clock)));
+            }
+
+            // Should the plan's own write fail, this crew is thrown away with it.
+            var versions = told.ToDictionary(t => t.Key, t => t.Value.Version);
+            Load(versions);
+            return versions;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace OrbitalGrains.Grains.Runs;
+
+internal static class GrainUpkeep
+{
+    /// <summary>After a failed write nobody knows what storage holds, so the grain starts afresh from it.</summary>
+    public static async Task SaveAsync<T>(this IPersistentState<T> stored, IGrainBase grain, T state)
+    {
+        try
+        {
+            stored.State = state;
+            await stored.WriteStateAsync();
+        }
+        catch
+        {
+            grain.DeactivateOnIdle();
+            throw;
+        }
+    }
+
+    public static async Task RemoveReminderAsync(this IGrainBase grain, string name)
+    {
+        if (await grain.GetReminder(name) is { } reminder)
+        {
+            await grain.UnregisterReminder(reminder);
+        }
+    }
+}

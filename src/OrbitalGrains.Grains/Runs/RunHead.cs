@@ -1,0 +1,62 @@
+using System.Text.Json.Serialization;
+using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Storage;
+
+namespace OrbitalGrains.Grains.Runs;
+
+internal readonly record struct RunKey(Tenant Tenant, string Id);
+
+/// <summary>The plan grain's stored state. It stays small however long the run, and writing it commits the chunks that it counts.</summary>
+internal sealed record RunHead(DeploymentOrder Order, DateTimeOffset CreatedAt, MissionClock Clock)
+{
+    public long Epoch { get; init; } = 1;
+
+    public RunHeader Header { get; init; } = new();
+
+    public double? NextDueS { get; init; }
+
+    public ChunkSeries EventChunks { get; init; } = ChunkSeries.Empty;
+
+    public ChunkSeries RowChunks { get; init; } = ChunkSeries.Empty;
+
+    /// <summary>The events that do not fill a chunk yet.</summary>
+    public IReadOnlyList<RunEvent> EventTail { get; init; } = [];
+
+    /// <summary>The rows that have changed since the last chunk of rows.</summary>
+    public SavedRows RowTail { get; init; } = SavedRows.Empty;
+}
+
+/// <summary>Orleans wants a state that it can create empty; a deployment that does not exist has no head.</summary>
+internal sealed record RunRecord
+{
+    public RunHead? Head { get; init; }
+}
+
+/// <summary>Changed rows, with the versions of the step and satellite grains that they go with.</summary>
+internal sealed record SavedRows(RunDelta Delta, IReadOnlyDictionary<int, long> StepVersions, IReadOnlyDictionary<int, long> SatelliteVersions)
+{
+    public static SavedRows Empty { get; } = new(RunDelta.Empty, new Dictionary<int, long>(), new Dictionary<int, long>());
+
+    [JsonIgnore]
+    public bool IsEmpty => Delta.RowCount + StepVersions.Count + SatelliteVersions.Count == 0;
+
+    public SavedRows Then(SavedRows later) =>
+        new(Delta.Then(later.Delta), StepVersions.OverlaidWith(later.StepVersions), SatelliteVersions.OverlaidWith(later.SatelliteVersions));
+}
+
+/// <summary>
+/// Numbered chunks. A chunk's name holds the epoch that wrote it, so one left behind by a commit that failed is never mistaken for the real one.
+/// </summary>
+/// <param name="Writers">The first chunk of each epoch that wrote any.</param>
+internal sealed record ChunkSeries(int Count, IReadOnlyList<ChunkWriter> Writers)
+{
+    public static ChunkSeries Empty { get; } = new(0, []);
+
+    public long EpochOf(int chunk) => Writers.Last(writer => writer.FirstChunk <= chunk).Epoch;
+
+    public ChunkSeries WithOneMore(long epoch) => new(Count + 1, Writers is [.., var last] && last.Epoch == epoch ? Writers : [.. Writers, new(Count, epoch)]);
+}
+
+internal sealed record ChunkWriter(int FirstChunk, long Epoch);
