@@ -49,9 +49,10 @@ public static partial class Tle
 
     private static Match Split(string pasted, int lineNumber, Regex inColumns, Regex inWords)
     {
-        // A short line has most likely lost spaces, and then its columns can line up by chance.
+        // A short line whose last decimal point is out of its column has lost spaces, and other columns can line up by chance.
         var line = PastedText.Clean(pasted).ToUpperInvariant();
-        var (likely, other) = line.Length >= LineLength ? (inColumns, inWords) : (inWords, inColumns);
+        var aligned = line.Length >= LineLength || line.LastIndexOf('.') == (lineNumber == 1 ? 34 : 54);
+        var (likely, other) = aligned ? (inColumns, inWords) : (inWords, inColumns);
         return likely.Match(line) is { Success: true } match ? match
             : other.Match(line) is { Success: true } fallback ? fallback
             : throw ElementRules.Wrong(
@@ -98,7 +99,8 @@ public static partial class Tle
             : throw ElementRules.Wrong(field, text, "a number");
 
     private static double Eccentricity(string digits) =>
-        !string.IsNullOrWhiteSpace(digits) && int.TryParse(digits.Replace(' ', '0'), NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+        !string.IsNullOrWhiteSpace(digits)
+        && int.TryParse(digits.Replace(' ', '0'), NumberStyles.None, CultureInfo.InvariantCulture, out var value)
             ? value / 1e7
             : throw ElementRules.Wrong("ECCENTRICITY", digits, "seven digits with no decimal point");
 

@@ -64,7 +64,8 @@ public sealed record WalkerPattern
         int Whole(string part, string name, int min, int max) =>
             int.TryParse(part, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max
                 ? value
-                : throw Wrong($"the {name} is {Quote.Of(part)}, and must be a whole number from {min} {(max < int.MaxValue ? $"to {max}" : "up")}");
+                : throw Wrong($"the {name} is {Quote.Of(part)}, and must be a whole number from {min} "
+                    + (max < int.MaxValue ? $"to {max}" : "up"));
     }
 
     /// <summary>Plane by plane, with ids <c>walker-PLANE-SLOT</c> counted from 0.</summary>

@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace OrbitalGrains.Orbits.Geometry;
 
-/// <summary>The times at which a link exists. They are scanned on demand in fixed chunks, so that no edge depends on who asked first.</summary>
+/// <summary>When a link exists, scanned on demand in fixed chunks, so that no edge depends on who asked first.</summary>
 internal sealed class Contacts(Trajectory a, Trajectory b)
 {
     private const double ChunkS = 600;

@@ -62,7 +62,8 @@ public static class Decay
             var atMiddle = Probe(span.Middle, out var clearanceKm);
             if (span.HalfWidth < FinestMinutes / 2)
             {
-                return atMiddle ?? Probe(to, out _) ?? (keplerian ? null : new Finding(span.Middle, "SGP4's drag terms diverge"));
+                return atMiddle ?? Probe(to, out _)
+                    ?? (keplerian ? null : new Finding(span.Middle, "SGP4 gives a speed that no such orbit has"));
             }
 
             if (++_probes > MostProbes)

@@ -13,8 +13,8 @@ internal sealed class PositionTable
     private const double LongestBlockS = 1800;
     private const double ShortestBlockS = 60;
 
-    // The top Chebyshev coefficient of a good fit is under 5 m; the top power's coefficient is 2^8 times that.
-    private const double LargestTopCoefficientKm = 0.005 * 256;
+    // The top Chebyshev coefficient of a good fit is under 2 m; the top power's coefficient is 2^8 times that.
+    private const double LargestTopCoefficientKm = 0.002 * 256;
 
     private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(k => -double.CosPi((double)k / Degree))];
 
@@ -57,7 +57,7 @@ internal sealed class PositionTable
     {
         var e = envelope.MaxEccentricity;
         var singularityS = (Math.Acosh(1 / e) - Math.Sqrt(1 - e * e)) / envelope.MotionRadS.Magnitude;
-        return double.MaxNumber(double.MinNumber(0.5 * singularityS, LongestBlockS), ShortestBlockS);
+        return envelope.MayKink ? ShortestBlockS : double.MaxNumber(double.MinNumber(0.5 * singularityS, LongestBlockS), ShortestBlockS);
     }
 
     /// <summary>Coefficients by rising power. None where SDP4 jumps, as it does when the inclination crosses 0.2 rad.</summary>

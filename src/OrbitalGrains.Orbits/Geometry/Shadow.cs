@@ -1,6 +1,6 @@
 namespace OrbitalGrains.Orbits.Geometry;
 
-/// <summary>Holds inside the cylinder behind the Earth. The margin is the Earth's radius squared, less the distance to the axis squared.</summary>
+/// <summary>Holds inside the cylinder behind the Earth. The margin is radius² less the squared distance to its axis.</summary>
 internal readonly struct Shadow(Trajectory trajectory) : ICondition
 {
     public double MaxCurvature

@@ -1,6 +1,6 @@
 namespace OrbitalGrains.Orbits.Propagation;
 
-/// <summary>The power-law atmosphere as one orbit meets it, and the drag terms of every regime. Symbols are Spacetrack Report 3's.</summary>
+/// <summary>The power-law atmosphere, and the drag terms that every regime takes. Symbols are Spacetrack Report 3's.</summary>
 internal readonly struct Atmosphere
 {
     public Atmosphere(in MeanElements epoch, double bStar)

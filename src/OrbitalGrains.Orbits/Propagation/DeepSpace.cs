@@ -40,6 +40,8 @@ internal sealed class DeepSpace
 
     public double EccentricitySwing => _sun.EccentricitySwing + _moon.EccentricitySwing;
 
+    public double MaxDriftRate => _sun.MaxDriftRate + _moon.MaxDriftRate;
+
     /// <summary>The mean motion over a stretch of time, where resonance changes it.</summary>
     public Bounds? MotionOver(Bounds minutes) => _resonance?.MotionOver(minutes);
 

@@ -5,7 +5,9 @@ namespace OrbitalGrains.Orbits.Propagation;
 /// <param name="MaxEccentricity">With every long-period term.</param>
 /// <param name="MotionRadS">How fast the satellite really goes round, drag's lead included.</param>
 /// <param name="MayFail">Whether the eccentricity may leave the range that SGP4 allows.</param>
-internal readonly record struct OrbitEnvelope(Bounds AxisKm, double MaxEccentricity, Bounds MotionRadS, Bounds RadiusKm, bool MayFail)
+/// <param name="MayKink">Whether drag may take the eccentricity across SGP4's floor, which puts a corner in the path.</param>
+internal readonly record struct OrbitEnvelope(
+    Bounds AxisKm, double MaxEccentricity, Bounds MotionRadS, Bounds RadiusKm, bool MayFail, bool MayKink)
 {
     // Room for the periodic terms, which change speeds and forces by a few parts in a thousand.
     private const double Slack = 1.02;

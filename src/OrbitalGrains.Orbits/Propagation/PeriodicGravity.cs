@@ -20,6 +20,9 @@ internal readonly struct PeriodicGravity
     /// <summary>The most that J3 adds to the eccentricity.</summary>
     public static double EccentricitySwing(double semiLatus) => Math.Abs(0.5 * J3OverJ2 / semiLatus);
 
+    /// <summary>The most that J3 shifts the satellite along its orbit, in radians. It grows without limit toward 180 degrees.</summary>
+    public double LongitudeSwing(double eccentricity, double semiLatus) => Math.Abs(_longitudeScale * eccentricity / semiLatus);
+
     /// <summary>The most that J2 moves the radius by.</summary>
     public static double RadiusSwing(double radius, double semiLatus) => Wgs72.J2 / semiLatus * (1.5 * radius / semiLatus + 0.25);
 

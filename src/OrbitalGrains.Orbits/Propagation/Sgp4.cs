@@ -100,7 +100,7 @@ public sealed class Sgp4
         return new PeriodicGravity(mean.Inclination).ToState(mean, axis, ref fault);
     }
 
-    /// <summary>The secular terms of <see cref="Evaluate"/> over a stretch of minutes, widened by all that the periodic ones can add.</summary>
+    /// <summary>The secular terms of <see cref="Evaluate"/> over a stretch of minutes, widened by the periodic ones.</summary>
     internal OrbitEnvelope EnvelopeOver(Bounds t)
     {
         var motion = _deepSpace?.MotionOver(t)?.AtLeast(double.Epsilon) ?? _epoch.Motion;
@@ -114,17 +114,21 @@ public sealed class Sgp4
         var maxE = WithinEllipse(perturbedE.Max);
         maxE = WithinEllipse(maxE + PeriodicGravity.EccentricitySwing(axis.Min * (1 - maxE * maxE)));
 
-        // Drag's shift turns the line of apsides under the satellite, which moves it by twice the eccentricity at most.
-        var wobble = 2 * maxE * _nearEarth.MaxAnomalyShiftRate(_gravity.AnomalyRate);
         var (perigee, apogee, semiLatus) = (axis.Min * (1 - maxE), axis.Max * (1 + maxE), axis.Min * (1 - maxE * maxE));
         var radius = new Bounds(
             perigee - PeriodicGravity.RadiusSwing(perigee, semiLatus), apogee + PeriodicGravity.RadiusSwing(apogee, semiLatus));
+
+        // Drag's shift turns the line of apsides under the satellite, which moves it by twice the eccentricity at most.
+        var wobble = 2 * maxE * _nearEarth.MaxAnomalyShiftRate(_gravity.AnomalyRate)
+            + _periodics.LongitudeSwing(perturbedE.Max, semiLatus) * Math.Abs(_gravity.ArgPerigeeRate)
+            + (_deepSpace?.MaxDriftRate ?? 0);
         return new OrbitEnvelope(
             axis * Wgs72.RadiusKm,
             maxE,
             (motion + lead).Widen(wobble) * (1.0 / 60),
             radius * Wgs72.RadiusKm,
-            MayFail: !(meanE.Min >= LowestEccentricity && perturbedE.Min >= 0 && perturbedE.Max < 1));
+            MayFail: !(meanE.Min >= LowestEccentricity && perturbedE.Min >= 0 && perturbedE.Max < 1),
+            MayKink: meanE is { Min: < EccentricityFloor, Max: > EccentricityFloor });
 
         static double WithinEllipse(double eccentricity) => Math.Min(eccentricity, 0.9999);
     }

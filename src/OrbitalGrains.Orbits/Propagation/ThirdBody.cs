@@ -61,6 +61,7 @@ internal sealed class ThirdBody
 
         Rates = new Perturbation(s1 * s5, s2 * (z11 + z13), -s3 * (z1 + z3 - 14 - 6 * e2), s4 * (z31 + z33 - 6), -s2 * (z21 + z23))
             * body.Motion;
+        MaxDriftRate = 20 * s3 * body.Motion;
         _byF2 = new Perturbation(s1 * s6, s2 * z12, -s3 * z2, s4 * z32, -s2 * z22) * 2;
         _byF3 = new Perturbation(s1 * s7, s2 * (z13 - z11), -s3 * (z3 - z1), s4 * (z33 - z31), -s2 * (z23 - z21)) * 2;
         _bySinF = new Perturbation(0, 0, 2 * s3 * (21 + 9 * e2), -18 * s4, 0) * body.Eccentricity;
@@ -68,6 +69,9 @@ internal sealed class ThirdBody
 
     /// <summary>The secular change in a minute.</summary>
     public Perturbation Rates { get; }
+
+    /// <summary>A bound on what the body adds to the satellite's turning, in radians a minute. It matters at the Moon's distance.</summary>
+    public double MaxDriftRate { get; }
 
     /// <summary>The most that <see cref="Periodics"/> changes the eccentricity by.</summary>
     public double EccentricitySwing => 0.25 * double.Hypot(_byF2.Eccentricity, _byF3.Eccentricity);

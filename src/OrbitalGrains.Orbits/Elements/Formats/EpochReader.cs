@@ -10,7 +10,10 @@ internal sealed partial class EpochReader(string fileText)
     private const string Remedy = "A spreadsheet does this: import the file as it was downloaded, or format the column as text";
 
     private static readonly string[] PlainDates =
-        ["yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "d.M.yyyy", "d MMM yyyy", "d-MMM-yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy"];
+    [
+        "yyyy-M-d", "yyyy/M/d", "yyyy.M.d", "d.M.yyyy",
+        "d MMM yyyy", "d-MMM-yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy", "MMM d yyyy",
+    ];
 
     private readonly Lazy<bool?> _dayComesFirst = new(() => DayOrderShownIn(fileText));
 
@@ -36,7 +39,8 @@ internal sealed partial class EpochReader(string fileText)
         if (mayBeRounded && !parts["second"].ValueSpan.ContainsAny('.', ','))
         {
             warnings.Add(new ElementWarning(
-                "rounded_epoch", $"EPOCH {Quote.Of(text)} has no fraction of a second; if it lost one, positions are up to 8 km off. {Remedy}."));
+                "rounded_epoch",
+                $"EPOCH {Quote.Of(text)} has no fraction of a second; if it lost one, positions are up to 8 km off. {Remedy}."));
         }
 
         var ticks = date.ToDateTime(TimeOnly.MinValue).Ticks + time.Ticks;
@@ -84,7 +88,8 @@ internal sealed partial class EpochReader(string fileText)
     /// <summary>From midnight UTC of the written date.</summary>
     private static TimeSpan? TimeOfDay(GroupCollection parts)
     {
-        decimal Part(string name) => parts[name].Success ? decimal.Parse(parts[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        decimal Part(string name) =>
+            parts[name].Success ? decimal.Parse(parts[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
 
         var hour = Part("hour");
         if (hour > (parts["half"].Success ? 12 : 23) || Part("minute") > 59 || Part("second") >= 61 || Part("zoneHour") > 14)

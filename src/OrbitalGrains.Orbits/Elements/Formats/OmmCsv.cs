@@ -76,7 +76,8 @@ internal static class OmmCsv
         }
         else if (!cells.Skip(header.Length).All(string.IsNullOrWhiteSpace))
         {
-            record.Fault = $"The row has {cells.Length} fields and the header {header.Length}. Put quotes round a value that holds '{separator}'.";
+            record.Fault = $"The row has {cells.Length} fields and the header {header.Length}. "
+                + $"Put quotes round a value that holds '{separator}'.";
         }
 
         foreach (var (keyword, cell) in header.Zip(cells))

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace OrbitalGrains.Orbits.Elements.Formats;
 
-/// <summary>Numbers as any locale writes them. No real field reaches 1,000 and no whole one has a fraction, which settles most marks.</summary>
+/// <summary>
+/// Numbers as any locale writes them. No real field reaches 1,000 and no whole one has a fraction, which tells what a mark means.
+/// </summary>
 internal static partial class OmmNumber
 {
     /// <param name="unit">The unit that the text must name if it names one, as in <c>3.05 [deg]</c>.</param>

@@ -91,7 +91,9 @@ internal sealed partial class OmmReader(string fileText, ReadLog log)
     }
 
     private static string? RoundedKeyword(OmmRecord record) =>
-        FewDecimals().IsMatch(record["MEAN_MOTION"]!) ? "MEAN_MOTION" : SpreadsheetExponent().IsMatch(record["BSTAR"] ?? "") ? "BSTAR" : null;
+        FewDecimals().IsMatch(record["MEAN_MOTION"]!) ? "MEAN_MOTION"
+        : SpreadsheetExponent().IsMatch(record["BSTAR"] ?? "") ? "BSTAR"
+        : null;
 
     [GeneratedRegex("^[0-9]+(?:[.,][0-9]{1,3})?$")]
     private static partial Regex FewDecimals();

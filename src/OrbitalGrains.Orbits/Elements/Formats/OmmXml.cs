@@ -45,7 +45,8 @@ internal static partial class OmmXml
         {
             log.Skip(
                 Math.Max(fault.LineNumber, 1),
-                $"The XML is broken or cut short at column {fault.LinePosition}, and nothing after that was read: {Quote.Of(fault.Message)}.");
+                $"The XML is broken or cut short at column {fault.LinePosition}, and nothing after that was read: "
+                    + Quote.Of(fault.Message));
         }
 
         return null;

@@ -14,8 +14,6 @@ internal sealed class ReadLog
     /// <summary>So many records were bad that the rest is not worth reading.</summary>
     public bool HasGivenUp => _skipped.Count > MostSkipped;
 
-    public bool HasRecords => _elements.Count + _skipped.Count > 0;
-
     /// <summary>Reads one record. Its warnings count only if it loads.</summary>
     public void Add(int line, Func<List<ElementWarning>, ElementSet> read)
     {
@@ -55,6 +53,7 @@ internal sealed class ReadLog
         var leftOut = _warningCounts
             .Where(kind => kind.Value > MostWarningsOfAKind)
             .Select(kind => new ElementWarning(kind.Key, $"The file gave {kind.Value - MostWarningsOfAKind} more of this warning."));
-        return new ElementFileContent(_elements, HasRecords ? _skipped : [new SkippedRecord(1, reasonIfNoRecord)], [.. _warnings, .. leftOut]);
+        var skipped = _elements.Count + _skipped.Count > 0 ? _skipped : [new SkippedRecord(1, reasonIfNoRecord)];
+        return new ElementFileContent(_elements, skipped, [.. _warnings, .. leftOut]);
     }
 }

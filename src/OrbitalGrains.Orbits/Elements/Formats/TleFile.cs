@@ -8,24 +8,17 @@ internal static partial class TleFile
 {
     public static void Read(string text, ReadLog log)
     {
-        if (!AnyElementLine().IsMatch(text))
+        if (!LinesOf(text).Any(line => ElementLine().IsMatch(line.Text)))
         {
             return;
         }
 
         Line? name = null, first = null;
-        var number = 0;
-        foreach (var raw in text.AsSpan().EnumerateLines())
+        foreach (var line in LinesOf(text))
         {
-            var line = new Line(++number, PastedText.Clean(raw.ToString()));
             if (log.HasGivenUp)
             {
                 return;
-            }
-
-            if (line.Text is "" or ['#', ..])
-            {
-                continue;
             }
 
             var kind = ElementLine().IsMatch(line.Text) ? line.Text[0] : '0';
@@ -46,6 +39,18 @@ internal static partial class TleFile
         }
 
         ReportUnfinished(name, first, log);
+    }
+
+    private static IEnumerable<Line> LinesOf(string text)
+    {
+        using var reader = new StringReader(text);
+        for (var number = 1; reader.ReadLine() is { } raw; number++)
+        {
+            if (PastedText.Clean(raw) is [not '#', ..] line)
+            {
+                yield return new Line(number, line);
+            }
+        }
     }
 
     private static void AddPair(Line? name, Line? first, Line second, ReadLog log)
@@ -75,9 +80,6 @@ internal static partial class TleFile
     // A name may begin with a digit too ("1 KUNS"), but is short and has no catalogue number next.
     [GeneratedRegex("^[12] +(?:[A-Za-z0-9][0-9]{4}|.{40})")]
     private static partial Regex ElementLine();
-
-    [GeneratedRegex(@"^[^\w\n]*[12][^\w\n]+(?:[A-Za-z0-9][0-9]{4}|[0-9].{40})", RegexOptions.Multiline)]
-    private static partial Regex AnyElementLine();
 
     private sealed record Line(int Number, string Text);
 }
