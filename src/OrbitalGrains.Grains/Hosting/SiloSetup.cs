@@ -54,6 +54,7 @@ internal static class SiloSetup
             .AddSingleton<CatalogSync>()
             .AddHostedService<CatalogRefresher>()
             .AddSingleton<PlanningGate>()
+            .AddSingleton<PlanService>()
             .AddSingleton<PlanStore>()
             .AddSingleton<DeploymentIndex>()
             .AddSingleton<EventDoorbell>()

@@ -1,0 +1,49 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using OrbitalGrains.Gateway.Catalog;
+using OrbitalGrains.Gateway.Deployments;
+using OrbitalGrains.Gateway.Plans;
+using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Planning;
+
+namespace OrbitalGrains.Gateway;
+
+/// <summary>The HTTP API, in a host that also runs a silo. It keeps no state of its own.</summary>
+internal static class GatewaySetup
+{
+    public static void AddGateway(this WebApplicationBuilder builder)
+    {
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+
+            // RequestBody holds the limit. Kestrel's own would cut off a client that is still sending, before it could read the 413.
+            kestrel.Limits.MaxRequestBodySize = null;
+        });
+        builder.Services.AddRoutingCore();
+        builder.Services.ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.PropertyNamingPolicy = Json.Options.PropertyNamingPolicy;
+            foreach (var converter in Json.Options.Converters)
+            {
+                json.SerializerOptions.Converters.Add(converter);
+            }
+        });
+
+        // Handlers take the tenant of the request from here.
+        builder.Services.AddScoped(_ => Tenant.Default);
+    }
+
+    public static void MapGateway(this WebApplication app)
+    {
+        app.UseMiddleware<ProblemMiddleware>();
+        app.UseRouting();
+
+        app.MapServiceApi();
+        app.MapCatalogApi();
+        app.MapPlansApi();
+        app.MapDeploymentsApi();
+    }
+}

@@ -1,0 +1,44 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Hosting;
+using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Grains;
+
+namespace OrbitalGrains.Gateway;
+
+internal static class ServiceApi
+{
+    public static void MapServiceApi(this IEndpointRouteBuilder app)
+    {
+        app.MapGet("/", GetIndex).ExcludeFromDescription();
+        app.MapGet("/v1", GetIndex).WithSummary("This index.");
+        app.MapGet("/healthz", GetLiveness).WithSummary("Whether the process is alive.");
+        app.MapGet("/readyz", GetReadiness).WithSummary("Whether the service is ready for work.");
+    }
+
+    private static Ok<ServiceIndex> GetIndex(EndpointDataSource endpoints) => TypedResults.Ok(new ServiceIndex(
+        "OrbitalGrains",
+        Product.Version,
+        [
+            .. from endpoint in endpoints.Endpoints.OfType<RouteEndpoint>()
+               let summary = endpoint.Metadata.GetMetadata<EndpointSummaryAttribute>()?.Summary
+               where summary is not null
+               from method in endpoint.Metadata.GetRequiredMetadata<IHttpMethodMetadata>().HttpMethods
+               select new RouteEntry(method, endpoint.RoutePattern.RawText!.TrimEnd('/'), summary),
+        ]));
+
+    private static Ok<Health> GetLiveness() => TypedResults.Ok(new Health("alive"));
+
+    private static Results<Ok<Health>, ProblemHttpResult> GetReadiness(ISiloStatusOracle silo, IHostApplicationLifetime lifetime) =>
+        silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested
+            ? TypedResults.Ok(new Health("ready"))
+            : Problem.Unavailable("The silo is starting or stopping.");
+
+    private sealed record ServiceIndex(string Name, string Version, IReadOnlyList<RouteEntry> Routes);
+
+    private sealed record RouteEntry(string Method, string Path, string Summary);
+
+    private sealed record Health(string Status);
+}

@@ -1,0 +1,60 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Catalog;
+using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Documents;
+using OrbitalGrains.Planning.Requests;
+
+namespace OrbitalGrains.Grains.Plans;
+
+/// <param name="Warnings">Those of the request, and those that planning added.</param>
+internal sealed record CreatedPlan(StoredPlan Plan, RawJson Document, IReadOnlyList<Warning> Warnings);
+
+/// <summary>Takes a request to a stored plan. All that propagates an orbit passes through the gate.</summary>
+internal sealed class PlanService(ElementCatalog catalog, PlanStore store, PlanningGate gate, TimeProvider clock)
+{
+    /// <inheritdoc cref="PlanRequest.Resolve"/>
+    public async Task<ResolvedRequest> ResolveAsync(Tenant tenant, PlanRequest request, CancellationToken cancellation)
+    {
+        var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
+        return await gate.RunAsync(_ => request.Resolve(elements.GetValueOrDefault), cancellation);
+    }
+
+    /// <exception cref="PlanningException">There is no plan.</exception>
+    public async Task<CreatedPlan> CreateAsync(Tenant tenant, ResolvedRequest request, CancellationToken cancellation)
+    {
+        var created = await gate.RunAsync(token => PlanAsync(request, token), cancellation).Unwrap();
+        await store.SaveAsync(tenant, created.Plan, created.Document, cancellation);
+        return created;
+    }
+
+    public async Task<EnvironmentDocument> DescribeAsync(Tenant tenant, EnvironmentRequest request, CancellationToken cancellation)
+    {
+        var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
+        return await gate.RunAsync(token => EnvironmentDocument.Create(request.Resolve(elements.GetValueOrDefault), token), cancellation);
+    }
+
+    /// <summary>A rehearsal waits for nothing, so all of this runs on the gate's thread.</summary>
+    private async Task<CreatedPlan> PlanAsync(ResolvedRequest request, CancellationToken cancellation)
+    {
+        var (mission, sky, now) = (request.Mission, new Sky(request.Mission.Theatre), clock.GetUtcNow());
+        var plan = new StoredPlan(Guid.CreateVersion7(now).ToString(), mission, Planner.Plan(mission, sky, cancellation));
+        var events = await Rehearsal.EventsAsync(plan.Id, mission, sky, plan.Schedule, cancellation);
+        var document = new RehearsedPlan(PlanDocument.Create(plan.Id, now, request, sky, plan.Schedule), events);
+        return new CreatedPlan(plan, new RawJson(JsonSerializer.SerializeToUtf8Bytes(document, Json.Options)), document.Warnings);
+    }
+
+    private sealed record RehearsedPlan : PlanDocument
+    {
+        [SetsRequiredMembers]
+        public RehearsedPlan(PlanDocument plan, IReadOnlyList<RunEvent> events)
+            : base(plan) => Events = events;
+
+        [JsonPropertyOrder(1)]
+        public IReadOnlyList<RunEvent> Events { get; }
+    }
+}
