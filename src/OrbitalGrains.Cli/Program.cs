@@ -1,1 +1,15 @@
-return 0;
+using System.CommandLine;
+using OrbitalGrains.Cli;
+using OrbitalGrains.Cli.Cataloguing;
+using OrbitalGrains.Cli.Running;
+using OrbitalGrains.Cli.Serving;
+
+var orbital = new RootCommand("Plans compute jobs across a satellite constellation, and runs them through failures.")
+{
+    RunCommand.Create(),
+    PlanCommand.Create(),
+    ServeCommand.Create(),
+    CatalogCommand.Create(),
+};
+
+return await Commands.InvokeAsync(orbital, args);

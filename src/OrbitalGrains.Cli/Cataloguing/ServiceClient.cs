@@ -1,0 +1,53 @@
+using System.Net;
+using System.Text.Json;
+using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Planning;
+
+namespace OrbitalGrains.Cli.Cataloguing;
+
+/// <summary>Calls a running <c>orbital serve</c>.</summary>
+internal static class ServiceClient
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly JsonSerializerOptions Strict = new(Json.Options) { RespectRequiredConstructorParameters = true };
+
+    public static async Task<T> PostAsync<T>(Uri server, string route, byte[] body, CancellationToken cancellation)
+    {
+        using var http =
+            new HttpClient(new SocketsHttpHandler { UseProxy = !server.IsLoopback, AllowAutoRedirect = false }) { Timeout = Patience };
+        try
+        {
+            using var response = await http.PostAsync(server.AbsoluteUri.TrimEnd('/') + route, new ByteArrayContent(body), cancellation);
+            var answer = await response.Content.ReadAsByteArrayAsync(cancellation);
+            if (response.IsSuccessStatusCode)
+            {
+                return Parse<T>(answer, server);
+            }
+
+            var isInputAtFault =
+                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge;
+            throw new CommandException(isInputAtFault ? ExitCode.BadInput : ExitCode.Failure, Parse<Refusal>(answer, server).Error.Message);
+        }
+        catch (Exception error) when (error is HttpRequestException or TaskCanceledException { InnerException: TimeoutException })
+        {
+            throw CommandException.Failure(
+                $"No service answers at {server}: {error.Message}\n"
+                + "Start one with 'orbital serve', or name one with --server. "
+                + "'orbital run' and 'orbital plan' need none: they take --elements.");
+        }
+    }
+
+    private static T Parse<T>(byte[] answer, Uri server)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(answer, Strict) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw CommandException.Failure($"What answers at {server} is not an OrbitalGrains service. Name one with --server.");
+        }
+    }
+
+    private sealed record Refusal(ApiError Error);
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using Spectre.Console;
+
+namespace OrbitalGrains.Cli.Terminal;
+
+internal enum LaneKind
+{
+    Step,
+    Transfer,
+
+    /// <summary>An attempt that ended short, or never began.</summary>
+    Trouble,
+}
+
+/// <param name="Spans">When it was at work, in order; none if it never began.</param>
+internal sealed record Lane(LaneKind Kind, string What, string Where, IReadOnlyList<(double StartS, double EndS)> Spans, string Note = "");
+
+/// <summary>Draws lanes against mission time, in the order of their start.</summary>
+internal static class Timeline
+{
+    private const int MaxLanes = 60;
+    private const int MaxWhatWidth = 26;
+    private const int MaxWhereWidth = 30;
+    private const int LeastBarWidth = 12;
+
+    /// <summary>Mission time as h:mm:ss.</summary>
+    public static string Clock(double seconds)
+    {
+        var whole = (long)Math.Round(seconds);
+        return $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
+    }
+
+    public static void Draw(Screen screen, IReadOnlyList<Lane> lanes, double endS)
+    {
+        // Of a large job, trouble is shown first and transfers last.
+        var shown = lanes.Index()
+            .OrderBy(lane => lane.Item.Kind switch { LaneKind.Trouble => 0, LaneKind.Step => 1, _ => 2 })
+            .ThenBy(lane => StartOf(lane.Item))
+            .Take(MaxLanes)
+            .OrderBy(lane => StartOf(lane.Item))
+            .ThenBy(lane => lane.Index)
+            .Select(lane => lane.Item)
+            .ToList();
+        if (shown.Count == 0)
+        {
+            return;
+        }
+
+        var whatWidth = Math.Min(MaxWhatWidth, shown.Max(lane => WidthOf(lane.What)));
+        var whereWidth = Math.Min(MaxWhereWidth, shown.Max(lane => WidthOf(lane.Where)));
+        var restWidth = shown.Max(lane => Times(lane).Length + (lane.Note.Length > 0 ? lane.Note.Length + 2 : 0));
+        var barWidth = Math.Clamp(screen.Width - whatWidth - whereWidth - restWidth - 9, LeastBarWidth, 60);
+
+        screen.Line();
+        screen.Line(
+            new Words(Fit("Timeline", whatWidth + whereWidth + 6), Tone.Strong),
+            new Words("0" + Clock(endS).PadLeft(barWidth - 1), Tone.Faint));
+        foreach (var lane in shown)
+        {
+            var (mark, tone) = lane.Kind switch
+            {
+                LaneKind.Step => ('█', Tone.Good),
+                LaneKind.Transfer => ('━', Tone.Faint),
+                _ => ('▒', Tone.Bad),
+            };
+            screen.Line(
+                new Words(
+                    $"  {Fit(lane.What, whatWidth)}  {Fit(lane.Where, whereWidth)}  ",
+                    lane.Kind == LaneKind.Transfer ? Tone.Faint : Tone.Plain),
+                new Words(Bar(lane, mark, barWidth, endS), tone),
+                new Words($"  {Times(lane)}", Tone.Faint),
+                new Words(lane.Note.Length > 0 ? $"  {lane.Note}" : "", lane.Kind == LaneKind.Trouble ? Tone.Bad : Tone.Plain));
+        }
+
+        if (lanes.Count > shown.Count)
+        {
+            screen.Line(new Words($"  {lanes.Count - shown.Count} more lanes are not shown; --json has them all.", Tone.Faint));
+        }
+    }
+
+    private static double StartOf(Lane lane) => lane.Spans.Count > 0 ? lane.Spans[0].StartS : double.PositiveInfinity;
+
+    private static string Times(Lane lane) =>
+        lane.Spans.Count > 0 ? $"{Clock(lane.Spans[0].StartS)}–{Clock(lane.Spans.Max(span => span.EndS))}" : "never started".PadRight(15);
+
+    private static string Bar(Lane lane, char mark, int width, double endS)
+    {
+        var cells = Enumerable.Repeat('·', width).ToArray();
+        foreach (var (startS, stopS) in lane.Spans)
+        {
+            // The shortest stretch still gets a cell.
+            var first = Math.Min(CellAt(startS), width - 1);
+            Array.Fill(cells, mark, first, Math.Max(1, CellAt(stopS) - first));
+        }
+
+        return new string(cells);
+
+        int CellAt(double timeS) => endS > 0 ? Math.Clamp((int)Math.Round(timeS / endS * width), 0, width) : 0;
+    }
+
+    private static int WidthOf(string text) => Screen.Harmless(text).GetCellWidth();
+
+    /// <summary>Pads or cuts to a number of terminal cells, of which some characters take two.</summary>
+    private static string Fit(string text, int width)
+    {
+        var whole = new StringInfo(text);
+        for (var kept = Math.Min(whole.LengthInTextElements - 1, width); WidthOf(text) > width; kept--)
+        {
+            text = whole.SubstringByTextElements(0, kept) + "…";
+        }
+
+        return text + new string(' ', width - WidthOf(text));
+    }
+}
