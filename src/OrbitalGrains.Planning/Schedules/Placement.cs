@@ -10,9 +10,6 @@ internal sealed record Placement(int Step, int Place, IReadOnlyList<Interval> Se
     /// <summary>The checkpoint that the step goes on from, as it was held before it was brought here.</summary>
     public Checkpoint? ResumedFrom { get; init; }
 
-    /// <summary>When its inputs and its checkpoint are all there.</summary>
-    public double ReadyS { get; init; }
-
     /// <summary>The eclipses or windows that the step was ready for, and passed over.</summary>
     public IReadOnlyList<Deferral> Deferrals { get; init; } = [];
 

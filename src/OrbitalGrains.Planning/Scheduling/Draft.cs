@@ -90,7 +90,6 @@ internal sealed class Draft
         var placement = new Placement(task.Index, place, sitting.Segments, sitting.Tier)
         {
             ResumedFrom = task.Checkpoint,
-            ReadyS = readyS,
             Deferrals = sitting.Deferrals,
         };
         Book(task, placement, sitting.Guard, isNew: true);
