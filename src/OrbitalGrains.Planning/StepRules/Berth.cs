@@ -54,7 +54,7 @@ internal readonly record struct Berth(StepTask Task, int Satellite, Sky Sky, Led
         {
             var site = $"its target at {target.LatDeg:0.###}, {target.LonDeg:0.###}";
             return openings.Count == 0
-                ? $"{site} is never {target.MinElevationDeg:0.#}° above the horizon when it could run"
+                ? $"the satellite never stands {target.MinElevationDeg:0.#}° above {site} when the step could run"
                 : $"it takes {need.DurationS:0.#} s, and {site} is in view for {openings.Max(o => o.opening.DurationS):0.#} s at most";
         }
 

@@ -6,8 +6,6 @@ namespace OrbitalGrains.Planning.Tests.Scheduling;
 /// <summary>A plan, with the look-ups that tests want. Requests are written as <see cref="Sample"/> takes them.</summary>
 internal sealed record Planned(Mission Mission, Sky Sky, Schedule Schedule)
 {
-    public const string Soonest = "'policy': {'objective': 'min_latency'}";
-
     public Placement this[string stepId] => Schedule.Placements.Single(placement => Mission.Job.Steps[placement.Step].Id == stepId);
 
     public IEnumerable<Hop> Hops => Schedule.Transfers.SelectMany(transfer => transfer.Hops);
@@ -18,7 +16,12 @@ internal sealed record Planned(Mission Mission, Sky Sky, Schedule Schedule)
         return new(mission, sky, Planner.Plan(mission, sky, TestContext.Current.CancellationToken));
     }
 
-    public static Planned Of(string steps, params string[] changes) => Of(Sample.Resolve(string.Join(',', [Sample.Steps(steps), Soonest, .. changes])).Mission);
+    /// <summary>For the soonest end, unless the changes give a policy.</summary>
+    public static Planned Of(string steps, params string[] changes)
+    {
+        var job = $"'custom_job': {{'steps': [{steps}], 'policy': {{'objective': 'min_latency'}}}}";
+        return Of(Sample.Resolve(string.Join(',', [job, .. changes])).Mission);
+    }
 
     /// <summary>Satellites s0, s1 and so on in one orbit, a number of degrees apart. At 30° only neighbours have a link.</summary>
     public static string Train(int count, double spacingDeg = 30, Func<int, string>? more = null) => Sample.Fleet(string.Join(',', Enumerable.Range(0, count)
