@@ -5,6 +5,7 @@ using OrbitalGrains.Gateway.Catalog;
 using OrbitalGrains.Gateway.Deployments;
 using OrbitalGrains.Gateway.Plans;
 using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
 
@@ -39,6 +40,7 @@ internal static class GatewaySetup
     public static void MapGateway(this WebApplication app)
     {
         app.UseMiddleware<ProblemMiddleware>();
+        app.UseMiddleware<ShutdownMiddleware>();
         app.UseRouting();
 
         app.MapServiceApi();

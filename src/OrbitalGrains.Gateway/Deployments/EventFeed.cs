@@ -1,8 +1,6 @@
 using System.Net.Mime;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Planning;
 
@@ -19,25 +17,16 @@ internal sealed class EventFeed(Func<CancellationToken, IAsyncEnumerable<RunEven
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {
-        var stopping = httpContext.RequestServices.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(httpContext.RequestAborted, stopping);
-        var response = httpContext.Response;
+        var (response, end) = (httpContext.Response, httpContext.RequestAborted);
         response.ContentType = MediaTypeNames.Text.EventStream;
         response.Headers.CacheControl = "no-cache";
         response.Headers["X-Accel-Buffering"] = "no";
-        try
+        await response.Body.FlushAsync(end);
+
+        await using var events = follow(end).GetAsyncEnumerator(end);
+        while (await KeepAliveUntilAsync(events.MoveNextAsync().AsTask(), response))
         {
-            await response.Body.FlushAsync(end.Token);
-            await using var events = follow(end.Token).GetAsyncEnumerator(end.Token);
-            while (await KeepAliveUntilAsync(events.MoveNextAsync().AsTask(), response))
-            {
-                await response.WriteAsync(
-                    $"id: {events.Current.Seq}\ndata: {JsonSerializer.Serialize(events.Current, Json.Options)}\n\n", end.Token);
-            }
-        }
-        catch (OperationCanceledException) when (end.IsCancellationRequested)
-        {
-            // A client that wants the rest comes back with Last-Event-ID.
+            await response.WriteAsync($"id: {events.Current.Seq}\ndata: {JsonSerializer.Serialize(events.Current, Json.Options)}\n\n", end);
         }
     }
 
@@ -52,7 +41,7 @@ internal sealed class EventFeed(Func<CancellationToken, IAsyncEnumerable<RunEven
                 return await next;
             }
 
-            await response.WriteAsync(": keep-alive\n\n");
+            await response.WriteAsync(": keep-alive\n\n", CancellationToken.None);
         }
     }
 }

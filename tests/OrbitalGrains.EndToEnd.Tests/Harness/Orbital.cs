@@ -1,0 +1,126 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace OrbitalGrains.EndToEnd.Tests.Harness;
+
+internal sealed record Outcome(int ExitCode, string Output, string Errors)
+{
+    public JsonNode Json => JsonNode.Parse(Output)!;
+
+    public Outcome Expect(int exitCode)
+    {
+        Assert.True(ExitCode == exitCode, $"The exit code is {ExitCode}, not {exitCode}.\n{Output}\n{Errors}");
+        return this;
+    }
+}
+
+/// <summary>A real <c>orbital</c> process. Disposing of it stops it.</summary>
+internal sealed class Orbital : IAsyncDisposable
+{
+    public const int Sighup = 1;
+    public const int Sigint = 2;
+    public const int Sigkill = 9;
+    public const int Sigterm = 15;
+
+    private readonly Process _process;
+    private readonly StringBuilder _output = new();
+    private readonly Task _outputEnded;
+    private readonly Task<string> _errors;
+
+    public Orbital(string[] arguments, Dictionary<string, string>? environment = null)
+    {
+        var dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "orbital.dll"), .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // No test may reach a developer's own storage, or CelesTrak.
+        start.Environment.Remove("ORBITAL_STORAGE");
+        start.Environment["ORBITAL_CELESTRAK_URL"] = "http://127.0.0.1:0";
+        foreach (var (name, value) in environment ?? [])
+        {
+            start.Environment[name] = value;
+        }
+
+        _process = Process.Start(start)!;
+        _errors = Task.Run(_process.StandardError.ReadToEndAsync);
+        _outputEnded = Task.Run(CollectOutputAsync);
+    }
+
+    public int Id => _process.Id;
+
+    public string Output
+    {
+        get
+        {
+            lock (_output)
+            {
+                return _output.ToString();
+            }
+        }
+    }
+
+    public static async Task<Outcome> RunAsync(params string[] arguments)
+    {
+        await using var orbital = new Orbital(arguments);
+        return await orbital.EndAsync();
+    }
+
+    [DllImport("libc", EntryPoint = "getpgid")]
+    public static extern int GroupOf(int processId);
+
+    [DllImport("libc", EntryPoint = "kill")]
+    public static extern int Signal(int processId, int signal);
+
+    /// <summary>As under nohup, or in a script's background job.</summary>
+    public static bool IsIgnored(int signal) => OperatingSystem.IsLinux()
+        && (Convert.ToUInt64(File.ReadLines("/proc/self/status").First(line => line.Split(':')[0] == "SigIgn")[^16..], 16)
+            & (1UL << (signal - 1))) != 0;
+
+    /// <returns>The first line of its output that holds the text.</returns>
+    public async Task<string> WaitForLineAsync(string text)
+    {
+        await Eventually.Async(() => _outputEnded.IsCompleted || Output.Contains(text, StringComparison.Ordinal));
+        return Output.Split('\n').FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal))
+            ?? throw new InvalidOperationException($"It ended without saying '{text}'.\n{Output}\n{await _errors}");
+    }
+
+    public async Task<Outcome> EndAsync()
+    {
+        await Task.WhenAll(_process.WaitForExitAsync(), _outputEnded).WaitAsync(Eventually.Patience);
+        return new Outcome(_process.ExitCode, Output, await _errors);
+    }
+
+    public Task<Outcome> StopAsync(int signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        Assert.Equal(0, Signal(Id, signal));
+        return EndAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!_process.HasExited && !OperatingSystem.IsWindows() && Signal(Id, Sigterm) == 0)
+        {
+            await _process.WaitForExitAsync().WaitAsync(Eventually.Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        _process.Kill(entireProcessTree: true);
+        _process.Dispose();
+    }
+
+    private async Task CollectOutputAsync()
+    {
+        while (await _process.StandardOutput.ReadLineAsync() is { } line)
+        {
+            lock (_output)
+            {
+                _output.Append(line).Append('\n');
+            }
+        }
+    }
+}
