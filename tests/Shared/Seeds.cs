@@ -18,7 +18,7 @@ internal static class Seeds
             }
             catch (Exception error)
             {
-                failures.Add($"Seed {seed}: {error.Message}\n{string.Join('\n', (error.StackTrace ?? "").Split('\n').Take(3))}");
+                failures.Add($"Seed {seed}: {error}");
             }
         }
 

@@ -22,12 +22,12 @@ internal sealed class Outstanding
         foreach (var step in Enumerable.Reverse(graph.TopologicalOrder))
         {
             var row = steps[step];
-            var isNeeded = graph.IsResult(step) ? !row.OutputHolders.Contains(Place.Ground)
-                : graph.Children[step].Any(child => _toPlace.Contains(child) || steps[child].State == StepState.Executing);
-            if (row is { State: StepState.Completed, OutputMb: > 0 } && isNeeded)
+            var isAwaited = row.OwesResult || graph.Children[step].Any(_toPlace.Contains);
+            var isInUse = graph.Children[step].Any(child => steps[child].State == StepState.Executing);
+            if (row is { State: StepState.Completed, OutputMb: > 0 } && (isAwaited || isInUse))
             {
                 _needed.Add(step);
-                if (!underWay.Contains(step) && !row.OutputHolders.Any(IsWithinReach) && (graph.IsResult(step) || graph.Children[step].Any(_toPlace.Contains)))
+                if (isAwaited && !underWay.Contains(step) && !row.OutputHolders.Any(IsWithinReach))
                 {
                     Lost.Add(step);
                     _toPlace.Add(step);

@@ -58,6 +58,7 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
         {
             Revision = header.Revision + 1,
             RevisionsThisInstant = header.RevisionsThisInstant + 1,
+            HasParkedSteps = left.LeftOut.Count > 0,
             PlannedEndS = Math.Max(run.NowS, schedule.EndS),
         };
         run.Emit(EventTypes.PlanRevised, new { run.State.Header.Revision, Reason = reason, TotalDurationS = run.State.Header.PlannedEndS });

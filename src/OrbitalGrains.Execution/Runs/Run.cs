@@ -58,7 +58,7 @@ internal sealed class Run
         _run.Emit(EventTypes.JobAccepted, new { _run.Mission.Job.Name, Steps = _run.Graph.Steps.Count });
         foreach (var placement in schedule.Placements.OrderBy(placement => placement.Step))
         {
-            State.Steps[placement.Step] = new(StepReport.Fresh, null);
+            State.Steps[placement.Step] = new(StepReport.Fresh, null) { IsResult = _run.Graph.IsResult(placement.Step) };
             var decision = new { Location = StepEvents.LocationOf(placement.Place), QualityTier = placement.Tier };
             _run.Emit(EventTypes.PlacementDecided, decision, placement.Step, placement.Place);
         }
@@ -229,7 +229,7 @@ internal sealed class Run
     /// <summary>What is unfinished now was waiting for a satellite that never recovered, or whose silence was never noticed.</summary>
     private async ValueTask GiveUpAtDeadlineAsync()
     {
-        foreach (var (id, row) in State.Transfers.Where(row => row.IsUnfinished))
+        foreach (var (id, _) in State.Transfers.Where(row => row.IsUnfinished))
         {
             await _transfers.DropAsync(id, "deadline");
         }
@@ -237,7 +237,7 @@ internal sealed class Run
         foreach (var step in _run.Graph.TopologicalOrder)
         {
             var row = State.Steps[step];
-            if (row.IsUnfinished || (_run.Graph.IsResult(step) && row is { State: StepState.Completed, OutputMb: > 0 } && !row.OutputHolders.Contains(Place.Ground)))
+            if (row.IsUnfinished || row.OwesResult)
             {
                 await _steps.FailAsync(step, $"{(row.IsUnfinished ? "it was not done" : "its output had not reached the ground")} by the deadline");
             }

@@ -24,6 +24,9 @@ internal sealed record RunHeader
 
     public double PlannedEndS { get; init; }
 
+    /// <summary>The plan in force leaves out steps that wait for a satellite to recover.</summary>
+    public bool HasParkedSteps { get; init; }
+
     /// <summary>Set while a replan is due. All that happens at one instant shares one.</summary>
     public string? ReplanReason { get; init; }
 
@@ -50,6 +53,9 @@ internal sealed record StepRow(StepReport Report, Placement? Placement)
 
     public IReadOnlyList<int> OutputHolders { get; init; } = [];
 
+    /// <summary>Its output must reach the ground.</summary>
+    public bool IsResult { get; init; }
+
     /// <summary>The latest at each place that holds one.</summary>
     public IReadOnlyList<Checkpoint> Checkpoints { get; init; } = [];
 
@@ -58,6 +64,9 @@ internal sealed record StepRow(StepReport Report, Placement? Placement)
 
     [JsonIgnore]
     public bool IsUnfinished => State is StepState.Pending or StepState.Executing;
+
+    [JsonIgnore]
+    public bool OwesResult => IsResult && State == StepState.Completed && OutputMb > 0 && !OutputHolders.Contains(Place.Ground);
 
     public StepRow Holding(Checkpoint checkpoint) =>
         this with { Checkpoints = [.. Checkpoints.Where(held => held.Place != checkpoint.Place), checkpoint] };

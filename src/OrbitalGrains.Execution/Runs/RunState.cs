@@ -45,7 +45,7 @@ internal sealed class RunState
 
     public Table<FaultRow> Faults { get; }
 
-    /// <summary>Whether no step and no transfer is left to do.</summary>
+    /// <summary>Whether no step, transfer or delivery is left to do.</summary>
     public bool IsDone => _unfinished == 0;
 
     /// <summary>What is to be handled next. While the run is interrupted its clock stands, so only a fault of this instant can be.</summary>
@@ -89,13 +89,10 @@ internal sealed class RunState
 
     private void Count(StepRow? row, int change)
     {
-        if (row is { IsUnfinished: true })
+        _unfinished += row is { IsUnfinished: true } or { OwesResult: true } ? change : 0;
+        if (row is { IsUnfinished: true, Report.Current.Place: { } place })
         {
-            _unfinished += change;
-            if (row.Report.Current.Place is { } place)
-            {
-                _unfinishedStepsAt[place] = _unfinishedStepsAt.GetValueOrDefault(place) + change;
-            }
+            _unfinishedStepsAt[place] = _unfinishedStepsAt.GetValueOrDefault(place) + change;
         }
     }
 }

@@ -85,7 +85,7 @@ internal sealed class Members(RunContext run)
         {
             _troubled.Enqueue((satellite, Json.Word(fault.Type)));
         }
-        else if (fault.Value is not null && run.State.Steps.Where(step => step is { State: Steps.StepState.Pending, Placement: null }).Count > 0)
+        else if (fault.Value is not null && run.State.Header.HasParkedSteps)
         {
             run.AskForReplan("health_changed");
         }

@@ -151,6 +151,17 @@ public sealed class FailoverTests
         Assert.Equal(RunStatus.Completed, run.Status);
     }
 
+    [Fact]
+    public async Task A_run_is_not_complete_while_a_lost_result_waits_to_be_made_again()
+    {
+        var plan = Scenario.Of("{'id': 'only', 'duration_s': 10, 'output_mb': 2000, 'retry_policy': 'retry_next_window'}", satellites: 1);
+
+        var run = await plan.RunAsync(plan.During("only", 11, FaultType.Safe));
+
+        Assert.Equal(RunStatus.Partial, run.Status);
+        Assert.Contains("had not reached the ground", run.Step("only").Reason);
+    }
+
     [Theory]
     [InlineData(256_000, 1)]
     [InlineData(1000, 2)]
