@@ -17,10 +17,10 @@ internal static class PlanReport
         Screen.Out.Line(
             new Words($"Planned {job.Name}", Tone.Strong),
             $": {Prose.Count(job.Steps.Count, "step")} and {Prose.Count(schedule.Transfers.Count, "transfer")}",
-            $" on {used} of {Prose.Count(theatre.Satellites.Count, "satellite")}, from {Wording.Time(theatre.Start)}.");
+            $" on {used} of {Prose.Count(theatre.Satellites.Count, "satellite")}.");
         Screen.Out.Line(
-            $"It ends at {Timeline.Clock(schedule.EndS)} ({Json.Word(job.Policy.Objective)});",
-            $" no plan can end before {Timeline.Clock(schedule.LowerBoundS)}.");
+            $"From {Wording.Time(theatre.Start)} it takes {Timeline.Clock(schedule.EndS)}",
+            $" ({Json.Word(job.Policy.Objective)}; lower bound {Timeline.Clock(schedule.LowerBoundS)}).");
     }
 
     public static void Draw(StoredPlan plan)

@@ -44,8 +44,8 @@ internal sealed class RunReport(StoredPlan plan)
         Screen.Out.Line(
             new Words($"Verdict: {Json.Word(run.Status)}", run.Status == RunStatus.Completed ? Tone.Good : Tone.Bad),
             run.Degraded ? ", degraded," : "",
-            $" at {Timeline.Clock(run.ElapsedS)} (planned: {Timeline.Clock(plan.Schedule.EndS)}).",
-            $" Steps: {string.Join(", ", tally)}. Failovers: {failovers}.");
+            $" at {Timeline.Clock(run.ElapsedS)} (planned: {Timeline.Clock(plan.Schedule.EndS)}).");
+        Screen.Out.Line($"Steps: {string.Join(", ", tally)}. Failovers: {failovers}.");
 
         var incidents = events.Select(e => (Event: e, Words: _prose.Incident(e))).Where(incident => incident.Words is not null).ToList();
         foreach (var (e, words) in incidents.Take(MaxIncidentsInVerdict))

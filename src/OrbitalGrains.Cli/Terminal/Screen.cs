@@ -72,7 +72,14 @@ internal sealed class Screen
             paragraph.Append(Harmless(words.Text), StyleOf(words.Tone));
         }
 
-        _terminal.Write(paragraph.Append("\n"));
+        try
+        {
+            _terminal.Write(paragraph.Append("\n"));
+        }
+        catch (IOException)
+        {
+            // The terminal was closed. Its SIGHUP ends the command in order.
+        }
     }
 
     /// <summary>A labelled message of one line or more.</summary>

@@ -22,6 +22,8 @@ internal static class Timeline
     private const int MaxWhatWidth = 26;
     private const int MaxWhereWidth = 30;
     private const int LeastBarWidth = 12;
+    private const int RoomyBarWidth = 24;
+    private const int MaxBarWidth = 60;
 
     /// <summary>Mission time as h:mm:ss.</summary>
     public static string Clock(double seconds)
@@ -48,8 +50,11 @@ internal static class Timeline
 
         var whatWidth = Math.Min(MaxWhatWidth, shown.Max(lane => WidthOf(lane.What)));
         var whereWidth = Math.Min(MaxWhereWidth, shown.Max(lane => WidthOf(lane.Where)));
-        var restWidth = shown.Max(lane => Times(lane).Length + (lane.Note.Length > 0 ? lane.Note.Length + 2 : 0));
-        var barWidth = Math.Clamp(screen.Width - whatWidth - whereWidth - restWidth - 9, LeastBarWidth, 60);
+        var room = screen.Width - whatWidth - whereWidth - 9;
+
+        // On a narrow screen a lane's note stands in place of its times.
+        var isNarrow = room - shown.Max(lane => Remark(lane, isNarrow: false).Length) < RoomyBarWidth;
+        var barWidth = Math.Clamp(room - shown.Max(lane => Remark(lane, isNarrow).Length), LeastBarWidth, MaxBarWidth);
 
         screen.Line();
         screen.Line(
@@ -68,8 +73,7 @@ internal static class Timeline
                     $"  {Fit(lane.What, whatWidth)}  {Fit(lane.Where, whereWidth)}  ",
                     lane.Kind == LaneKind.Transfer ? Tone.Faint : Tone.Plain),
                 new Words(Bar(lane, mark, barWidth, endS), tone),
-                new Words($"  {Times(lane)}", Tone.Faint),
-                new Words(lane.Note.Length > 0 ? $"  {lane.Note}" : "", lane.Kind == LaneKind.Trouble ? Tone.Bad : Tone.Plain));
+                new Words($"  {Remark(lane, isNarrow)}", lane.Kind == LaneKind.Trouble ? Tone.Bad : Tone.Faint));
         }
 
         if (lanes.Count > shown.Count)
@@ -79,6 +83,9 @@ internal static class Timeline
     }
 
     private static double StartOf(Lane lane) => lane.Spans.Count > 0 ? lane.Spans[0].StartS : double.PositiveInfinity;
+
+    private static string Remark(Lane lane, bool isNarrow) =>
+        lane.Note.Length == 0 ? Times(lane) : isNarrow ? lane.Note : $"{Times(lane)}  {lane.Note}";
 
     private static string Times(Lane lane) =>
         lane.Spans.Count > 0 ? $"{Clock(lane.Spans[0].StartS)}–{Clock(lane.Spans.Max(span => span.EndS))}" : "never started".PadRight(15);

@@ -10,7 +10,8 @@ internal static class Samples
     /// <summary>A ring of satellites with catalogue numbers from <paramref name="first"/>, as OMM in JSON.</summary>
     public static string Elements(int first, int count) => JsonSerializer.Serialize(Enumerable.Range(0, count).Select(n =>
         new DesignOrbit(800, 80, MeanAnomalyDeg: 360.0 * n / count).ToElements(new DateTimeOffset(2026, 7, 24, 0, 0, 0, TimeSpan.Zero))
-            with { CatalogNumber = first + n, Name = $"RING {n}" }));
+            with
+        { CatalogNumber = first + n, Name = $"RING {n}" }));
 
     /// <summary>Ten minutes of work with checkpoints, and a report on the ground.</summary>
     /// <param name="fields">The fleet and any other fields of the request, each followed by a comma.</param>
