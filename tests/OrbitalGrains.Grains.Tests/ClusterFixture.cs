@@ -13,19 +13,20 @@ public sealed class ClusterFixture : IAsyncLifetime
 {
     public ClusterFixture()
     {
-        var documents = new MemoryDocumentStore();
         var builder = new InProcessTestClusterBuilder(2);
         builder.Options.InitializeClientOnDeploy = false;
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureSilo((_, silo) =>
         {
-            silo.Services.AddSingleton<IDocumentStore>(documents);
+            silo.Services.AddSingleton<IDocumentStore>(Documents);
             silo.UseOrbitalGrains(account: null, siloPort: null).ConfigureLogging(logging => logging.ClearProviders());
         });
         Cluster = builder.Build();
     }
 
     public InProcessTestCluster Cluster { get; }
+
+    internal FlakyDocuments Documents { get; } = new();
 
     public IGrainFactory Grains => Service<IGrainFactory>();
 

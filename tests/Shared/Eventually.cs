@@ -1,4 +1,4 @@
-namespace OrbitalGrains.EndToEnd.Tests.Harness;
+namespace OrbitalGrains.Testing;
 
 internal static class Eventually
 {
