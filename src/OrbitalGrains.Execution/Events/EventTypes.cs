@@ -15,6 +15,7 @@ internal static class EventTypes
     public const string FaultInjected = "fault.injected";
 
     public const string StepWaiting = "step.waiting";
+    public const string StepDeferred = "step.deferred";
     public const string StepStarted = "step.started";
     public const string StepProgress = "step.progress";
     public const string CheckpointSaved = "checkpoint.saved";

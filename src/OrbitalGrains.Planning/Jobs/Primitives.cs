@@ -55,4 +55,8 @@ public enum MergeStrategy
 }
 
 /// <summary>The terms of a step that is cut into segments, each within a ground pass. A null <c>MaxSegments</c> sets no limit.</summary>
-public sealed record PassTerms(MergeStrategy MergeStrategy = MergeStrategy.Concat, int? MaxSegments = null, double MinPassDurationS = 0);
+public sealed record PassTerms(MergeStrategy MergeStrategy = MergeStrategy.Concat, int? MaxSegments = null, double MinPassDurationS = 0)
+{
+    /// <summary>The handler that folds the segments' outputs into one, in a live run with the strategy <c>reduce</c>.</summary>
+    public string? ReduceHandler { get; init; }
+}

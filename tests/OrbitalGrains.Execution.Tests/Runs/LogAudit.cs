@@ -50,6 +50,10 @@ internal sealed class LogAudit(Job job)
             case EventTypes.FaultInjected when e.Text("type") == "isl_down":
                 _islDownAtS.TryAdd(place, e.TimestampS);
                 break;
+            case EventTypes.FaultInjected:
+                // A second reading at the same instant may undo the first before anything has had to react.
+                _illnesses.Remove((place, e.TimestampS));
+                break;
             case EventTypes.SatelliteWarning when e.Payload.TryGetProperty("battery_percent", out _):
                 _illnesses.Add((place, e.TimestampS));
                 break;
