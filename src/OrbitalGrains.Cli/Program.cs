@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OrbitalGrains.Cli;
 using OrbitalGrains.Cli.Cataloguing;
+using OrbitalGrains.Cli.Fleets;
 using OrbitalGrains.Cli.Running;
 using OrbitalGrains.Cli.Serving;
 
@@ -10,6 +11,7 @@ var orbital = new RootCommand("Plans compute jobs across a satellite constellati
     PlanCommand.Create(),
     ServeCommand.Create(),
     CatalogCommand.Create(),
+    FleetCommands.Create(),
 };
 
 return await Commands.InvokeAsync(orbital, args);

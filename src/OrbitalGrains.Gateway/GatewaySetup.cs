@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
+using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Gateway.Catalog;
 using OrbitalGrains.Gateway.Deployments;
+using OrbitalGrains.Gateway.Fleets;
 using OrbitalGrains.Gateway.Plans;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
@@ -47,5 +49,7 @@ internal static class GatewaySetup
         app.MapCatalogApi();
         app.MapPlansApi();
         app.MapDeploymentsApi();
+        app.MapFleetsApi();
+        app.MapAgentsApi();
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using OrbitalGrains.Cli.Serving;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Catalog.Sync;
@@ -15,8 +14,7 @@ internal static class CatalogCommand
     private static readonly Option<string> Group =
         new("--group") { Description = "A group, such as stations or iridium-NEXT.", HelpName = "name" };
     private static readonly Option<string> Id = new("--id") { Description = "One satellite's catalogue number.", HelpName = "number" };
-    private static readonly Option<string> Server =
-        HttpAddress.Option("--server", "The running service.", "ORBITAL_SERVER", ListenUrls.Default);
+    private static readonly Option<string> Server = ServiceClient.Server;
 
     public static Command Create() => new("catalog", "Fills the catalogue of a running service.")
     {

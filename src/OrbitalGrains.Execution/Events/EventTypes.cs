@@ -62,4 +62,15 @@ internal static class EventTypes
     public const string SatelliteWarning = "satellite.warning";
     public const string SatelliteLost = "satellite.lost";
     public const string SatelliteDeparted = "satellite.departed";
+    public const string SatelliteRegistered = "satellite.registered";
+    public const string SatelliteReturned = "satellite.returned";
+    public const string SatelliteRecovered = "satellite.recovered";
+    public const string SatelliteUpdated = "satellite.updated";
+    public const string SatelliteRemoved = "satellite.removed";
+
+    public const string FleetDefined = "fleet.defined";
+    public const string FleetCommanded = "fleet.commanded";
+    public const string FleetDegraded = "fleet.degraded";
+    public const string FleetRestored = "fleet.restored";
+    public const string FleetDeleted = "fleet.deleted";
 }

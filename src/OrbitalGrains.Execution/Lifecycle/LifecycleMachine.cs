@@ -7,6 +7,18 @@ namespace OrbitalGrains.Execution.Lifecycle;
 /// <param name="DeadlineS">When the present wait for peers ends in ERROR.</param>
 internal sealed record LifecycleState(Announcement Self, Autonomy Autonomy, IReadOnlyList<Announcement> Peers, double? DeadlineS)
 {
+    /// <summary>The ids of the peers that have finished the transition during this wait, even if they have left that state again.</summary>
+    public IReadOnlyList<string> Finished { get; init; } = [];
+
+    /// <summary>The reason of an interrupt that came while the satellite was silent, or between ORBIT and RUN.</summary>
+    public string? PendingInterrupt { get; init; }
+
+    /// <summary>Its agent carries transitions out, so that one completes only when the agent says so.</summary>
+    public bool AgentActs { get; init; }
+
+    /// <summary>The conditions hold, and the transition now waits for the agent.</summary>
+    public bool IsCleared { get; init; }
+
     public static LifecycleState New(string id, string name, Autonomy autonomy, Presence presence) =>
         new(new(id, name, 0, autonomy.Role, Phase.New, presence, IsInterrupted: false), autonomy, [], null);
 }
@@ -51,24 +63,42 @@ internal static class LifecycleMachine
         return Proceed(entered with { State = entered.State with { DeadlineS = nowS + autonomy.ConditionTimeoutS } });
     }
 
-    public static LifecycleOutcome Hear(LifecycleState state, Announcement news)
+    /// <summary>A peer as it is once it has the same command too. Going by this, it makes no difference who gets a command first.</summary>
+    public static Announcement Expect(Announcement peer, LifecycleCommand command) =>
+        Command(new(peer, Autonomy.Default with { Role = peer.Role }, [], null), command, 0).Changes is [var entering, ..]
+            ? entering.After with { Version = peer.Version }
+            : peer;
+
+    /// <param name="mayInterrupt">False for news whose trouble was announced before.</param>
+    public static LifecycleOutcome Hear(LifecycleState state, Announcement news, bool mayInterrupt = true)
     {
-        var isOfInterest = news.Interrupts() || state.Autonomy.Conditions.Any(condition => news.AnswersTo(condition.Peer));
+        var interrupts = mayInterrupt && news.Interrupts();
+        var isOfInterest = interrupts || state.Autonomy.Conditions.Any(condition => news.AnswersTo(condition.Peer));
         if (!isOfInterest || news.Id == state.Self.Id || state.Peers.Any(peer => peer.Id == news.Id && peer.Version >= news.Version))
         {
             return new(state, []);
         }
 
-        var outcome = new LifecycleOutcome(state with { Peers = [.. state.Peers.Where(peer => peer.Id != news.Id), news] }, []);
-        if (!news.Interrupts() || state.Self is not { Phase: Phase.Orbit or Phase.Run, Presence: Presence.Present })
+        state = state with { Peers = [.. state.Peers.Where(peer => peer.Id != news.Id), news] };
+        if (interrupts && IsAloft(state.Self.Phase) && state.PendingInterrupt is null)
         {
-            return Proceed(outcome);
+            state = state with { PendingInterrupt = $"{news.Name} ({news.Role.Word()}): {news.Trouble!.Value.Reason()}" };
         }
 
-        var reason = $"{news.Name} ({news.Role.Word()}): {news.Trouble!.Value.Reason()}";
-        var interrupting = outcome.Become(state.Self with { Phase = Phase.Interrupting, IsInterrupted = true }, reason);
-        return interrupting.Become(interrupting.State.Self with { Phase = Phase.Safe }, reason);
+        return Proceed(new(state, []));
     }
+
+    /// <summary>The state that the satellite should be in, or make for. Null while it waits for peers.</summary>
+    public static Phase? Wanted(LifecycleState state) =>
+        state.Self.Phase.IsSteady() ? state.Self.Phase : state.IsCleared ? RouteThrough(state.Self.Phase)!.To : null;
+
+    /// <summary>The agent has reached a state. That completes the transition, if it is the one that is wanted.</summary>
+    public static LifecycleOutcome Arrive(LifecycleState state, Phase phase) => state.IsCleared && Wanted(state) == phase
+        ? Proceed(new LifecycleOutcome(state, []).Become(state.Self with { Phase = phase }))
+        : new(state, []);
+
+    public static LifecycleOutcome Rename(LifecycleState state, string name) =>
+        new LifecycleOutcome(state, []).Become(state.Self with { Name = name });
 
     /// <summary>Ends a wait whose deadline has passed.</summary>
     public static LifecycleOutcome Wake(LifecycleState state, double nowS) => state.DeadlineS <= nowS
@@ -82,32 +112,53 @@ internal static class LifecycleMachine
 
     /// <summary>The satellite arrives, times out or departs.</summary>
     public static LifecycleOutcome SetPresence(LifecycleState state, Presence presence) =>
-        new LifecycleOutcome(state, []).Become(state.Self with { Presence = presence });
+        Proceed(new LifecycleOutcome(state, []).Become(state.Self with { Presence = presence }));
 
-    /// <summary>Completes the transition under way if its conditions hold, and fails it if they never can.</summary>
     private static LifecycleOutcome Proceed(LifecycleOutcome outcome)
     {
-        var self = outcome.State.Self;
-        if (self.Presence != Presence.Present || RouteThrough(self.Phase) is not { } route)
+        outcome = Complete(outcome);
+        if (outcome.State is not { PendingInterrupt: { } reason, Self: { Phase: Phase.Orbit or Phase.Run, Presence: Presence.Present } })
         {
             return outcome;
         }
 
-        var awaited = Awaited(outcome.State).ToList();
+        var interrupting = outcome.Become(outcome.State.Self with { Phase = Phase.Interrupting, IsInterrupted = true }, reason);
+        return interrupting.Become(interrupting.State.Self with { Phase = Phase.Safe }, reason);
+    }
+
+    /// <summary>Completes the transition under way if its conditions hold, and fails it if they never can.</summary>
+    private static LifecycleOutcome Complete(LifecycleOutcome outcome)
+    {
+        var (state, self) = (outcome.State, outcome.State.Self);
+        if (RouteThrough(self.Phase) is not { } route)
+        {
+            return outcome;
+        }
+
+        var finished = state.Peers.Where(peer => route.Waits is { } transition && HasFinished(peer.Phase, transition));
+        outcome = outcome with { State = state with { Finished = [.. state.Finished.Union(finished.Select(peer => peer.Id))] } };
+        if (self.Presence != Presence.Present)
+        {
+            return outcome;
+        }
+
+        var awaited = state.IsCleared ? [] : Awaited(outcome.State).ToList();
         if (awaited.Find(peer => peer.News?.IsGone ?? true) is (not null, _) gone)
         {
             var how = gone.News is { Presence: Presence.Present } ? "in ERROR" : Json.Word(gone.News?.Presence ?? Presence.Absent);
             return outcome.Become(self with { Phase = Phase.Error }, $"{self.Phase.Word()} waits for {gone.Name}, which is {how}");
         }
 
-        return awaited.Count == 0 ? outcome.Become(self with { Phase = route.To }) : outcome;
+        return awaited.Count > 0 ? outcome
+            : state.AgentActs ? outcome with { State = outcome.State with { IsCleared = true, DeadlineS = null } }
+            : outcome.Become(self with { Phase = route.To });
     }
 
     /// <summary>The peers that have yet to finish the transition under way.</summary>
     private static IEnumerable<(string Name, Announcement? News)> Awaited(LifecycleState state) => state.Autonomy.Conditions
         .Where(condition => condition.Transition == RouteThrough(state.Self.Phase)?.Waits)
         .Select(condition => (condition, News: state.Peers.FirstOrDefault(peer => peer.AnswersTo(condition.Peer))))
-        .Where(peer => peer.News is not { IsGone: false } news || !HasFinished(news.Phase, peer.condition.Transition))
+        .Where(peer => peer.News is not { IsGone: false } news || !state.Finished.Contains(news.Id))
         .Select(peer => (peer.condition.Peer, peer.News));
 
     // A peer that has gone further the same way has finished the transition too.
@@ -120,6 +171,8 @@ internal static class LifecycleMachine
         _ => peer is Phase.Init or Phase.Initializing,
     };
 
+    private static bool IsAloft(Phase phase) => phase is Phase.Orbit or Phase.Run or Phase.Starting or Phase.Stopping or Phase.Reconfiguring;
+
     private static Route? RouteThrough(Phase phase) => Array.Find(Routes, route => route.Through == phase);
 
     private static LifecycleOutcome Become(this LifecycleOutcome outcome, Announcement self, string? reason = null)
@@ -131,8 +184,9 @@ internal static class LifecycleMachine
         }
 
         var after = self with { Version = before.Version + 1 };
-        var deadlineS = after.Phase.IsSteady() ? null : outcome.State.DeadlineS;
-        return new(outcome.State with { Self = after, DeadlineS = deadlineS }, [.. outcome.Changes, new(before, after, reason)]);
+        var state = outcome.State with { Self = after, PendingInterrupt = IsAloft(after.Phase) ? outcome.State.PendingInterrupt : null };
+        state = after.Phase.IsSteady() ? state with { DeadlineS = null, Finished = [], IsCleared = false } : state;
+        return new(state, [.. outcome.Changes, new(before, after, reason)]);
     }
 
     private sealed record Route(LifecycleCommand Command, Phase[] From, Phase Through, Phase To, Transition? Waits);

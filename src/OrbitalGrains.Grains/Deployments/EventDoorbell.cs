@@ -12,6 +12,9 @@ internal sealed record Ring(IReadOnlyList<RunEvent> Events);
 /// <summary>Tells listeners that a log has grown. A ring may be lost, repeated or late; the log is the record.</summary>
 internal sealed partial class EventDoorbell(IClusterClient cluster, ILogger<EventDoorbell> logger)
 {
+    /// <summary>The streams, one for each key, that tell a grain to fetch its mail.</summary>
+    public const string MailStreams = "mail";
+
     // A listener reads a larger commit from the log, so streams never hold much.
     private const int MaxEventsInRing = 200;
     private const int MaxRingsWaiting = 32;
@@ -26,6 +29,10 @@ internal sealed partial class EventDoorbell(IClusterClient cluster, ILogger<Even
             await TryAsync(key, () => StreamOf(grain.GetStreamProvider(SiloSetup.StreamProvider), key).OnNextAsync(ring));
         }
     }
+
+    /// <summary>Tells the grain with this key that the log has mail for it, as of a seq. It never throws.</summary>
+    public Task RingForMailAsync(IGrainBase grain, string key, long seq) =>
+        TryAsync(key, () => grain.GetStreamProvider(SiloSetup.StreamProvider).GetStream<long>(MailStreams, key).OnNextAsync(seq));
 
     /// <summary>Listens until the result is disposed. Where the stream cannot be had, the result hears nothing.</summary>
     public async Task<Listener> ListenAsync(string key)

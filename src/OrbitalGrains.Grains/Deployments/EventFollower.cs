@@ -4,13 +4,20 @@ using OrbitalGrains.Execution.Runs;
 
 namespace OrbitalGrains.Grains.Deployments;
 
-/// <summary>Reads a run's events as they come, each once and in order, whatever the stream loses, repeats or reorders.</summary>
+/// <summary>Reads a log's events as they come, each once and in order, whatever the stream loses, repeats or reorders.</summary>
 /// <param name="patience">How long to wait for a ring before looking at the log anyway.</param>
-internal sealed class EventFollower(IPlanGrain run, EventDoorbell.Listener bell, TimeSpan patience)
+/// <param name="hasEndedBy">Whether no event will ever follow the one with this seq.</param>
+internal sealed class EventFollower(
+    Func<long, int, Task<EventPage?>> read, Func<long, Task<bool>> hasEndedBy, EventDoorbell.Listener bell, TimeSpan patience)
 {
     private const int PageSize = 500;
 
-    /// <summary>Ends after the run's last event, and at once where there is no such run.</summary>
+    public EventFollower(IPlanGrain run, EventDoorbell.Listener bell, TimeSpan patience)
+        : this(run.EventsAsync, seq => HasEndedByAsync(run, seq), bell, patience)
+    {
+    }
+
+    /// <summary>Ends after the run's last event, and at once where there is no such log.</summary>
     public async IAsyncEnumerable<RunEvent> AfterAsync(long seq, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var isBehind = true;
@@ -23,8 +30,8 @@ internal sealed class EventFollower(IPlanGrain run, EventDoorbell.Listener bell,
             }
             else
             {
-                var page = await run.EventsAsync(seq, PageSize).WaitAsync(cancellation);
-                if (page is null || (page.Events.Count == 0 && await HasEndedByAsync(seq).WaitAsync(cancellation)))
+                var page = await read(seq, PageSize).WaitAsync(cancellation);
+                if (page is null || (page.Events.Count == 0 && await hasEndedBy(seq).WaitAsync(cancellation)))
                 {
                     yield break;
                 }
@@ -46,6 +53,6 @@ internal sealed class EventFollower(IPlanGrain run, EventDoorbell.Listener bell,
         }
     }
 
-    private async Task<bool> HasEndedByAsync(long seq) =>
+    private static async Task<bool> HasEndedByAsync(IPlanGrain run, long seq) =>
         await run.ViewAsync(withDetail: false) is not { } view || (view.Status.HasEnded() && view.EventCount <= seq);
 }

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Storage;
 using Orleans.Configuration;
@@ -59,6 +60,10 @@ internal static class SiloSetup
             .AddSingleton<DeploymentIndex>()
             .AddSingleton<EventDoorbell>()
             .AddSingleton<DeploymentService>()
+            .AddSingleton<FleetIndex>()
+            .AddSingleton<FleetService>()
+            .AddSingleton<AgentService>()
+            .AddHostedService<FleetWaker>()
             .AddHostedService<UnfinishedRunWaker>();
         return silo;
     }

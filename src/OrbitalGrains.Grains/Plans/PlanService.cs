@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Catalog;
+using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Documents;
@@ -15,11 +16,12 @@ namespace OrbitalGrains.Grains.Plans;
 internal sealed record CreatedPlan(StoredPlan Plan, RawJson Document, IReadOnlyList<Warning> Warnings);
 
 /// <summary>Takes a request to a stored plan. All that propagates an orbit passes through the gate.</summary>
-internal sealed class PlanService(ElementCatalog catalog, PlanStore store, PlanningGate gate, TimeProvider clock)
+internal sealed class PlanService(ElementCatalog catalog, FleetService fleets, PlanStore store, PlanningGate gate, TimeProvider clock)
 {
     /// <inheritdoc cref="PlanRequest.Resolve"/>
     public async Task<ResolvedRequest> ResolveAsync(Tenant tenant, PlanRequest request, CancellationToken cancellation)
     {
+        request.UseFleet(request.FleetId is { } fleetId ? (await fleets.DefinitionAsync(tenant, fleetId))?.Members : null);
         var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
         return await gate.RunAsync(_ => request.Resolve(elements.GetValueOrDefault), cancellation);
     }
@@ -34,6 +36,7 @@ internal sealed class PlanService(ElementCatalog catalog, PlanStore store, Plann
 
     public async Task<EnvironmentDocument> DescribeAsync(Tenant tenant, EnvironmentRequest request, CancellationToken cancellation)
     {
+        request.UseFleet(request.FleetId is { } fleetId ? (await fleets.DefinitionAsync(tenant, fleetId))?.Members : null);
         var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
         return await gate.RunAsync(token => EnvironmentDocument.Create(request.Resolve(elements.GetValueOrDefault), token), cancellation);
     }

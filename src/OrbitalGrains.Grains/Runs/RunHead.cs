@@ -45,18 +45,3 @@ internal sealed record SavedRows(RunDelta Delta, IReadOnlyDictionary<int, long> 
     public SavedRows Then(SavedRows later) =>
         new(Delta.Then(later.Delta), StepVersions.OverlaidWith(later.StepVersions), SatelliteVersions.OverlaidWith(later.SatelliteVersions));
 }
-
-/// <summary>
-/// Numbered chunks. A chunk's name holds the epoch that wrote it, so one left behind by a commit that failed is never mistaken for the real one.
-/// </summary>
-/// <param name="Writers">The first chunk of each epoch that wrote any.</param>
-internal sealed record ChunkSeries(int Count, IReadOnlyList<ChunkWriter> Writers)
-{
-    public static ChunkSeries Empty { get; } = new(0, []);
-
-    public long EpochOf(int chunk) => Writers.Last(writer => writer.FirstChunk <= chunk).Epoch;
-
-    public ChunkSeries WithOneMore(long epoch) => new(Count + 1, Writers is [.., var last] && last.Epoch == epoch ? Writers : [.. Writers, new(Count, epoch)]);
-}
-
-internal sealed record ChunkWriter(int FirstChunk, long Epoch);

@@ -1,4 +1,5 @@
 using OrbitalGrains.Orbits.Elements;
+using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Planning.Requests;
@@ -13,28 +14,16 @@ public sealed class EnvironmentRequest
     private const double MaxTrackPoints = 500_000;
     private const double MaxSatelliteStationHours = 3_000_000;
 
-    private readonly TheatreEntry _theatre;
     private readonly Findings _findings;
+    private readonly Field _options;
+    private TheatreEntry _theatre;
 
     private EnvironmentRequest(FieldSet fields, DateTimeOffset now)
     {
         _findings = fields.Findings;
         _theatre = TheatreEntry.Read(fields, now, defaultFleetIds: null);
         fields.Allow("custom_job", "preset_id", "policy", "security", "run");
-
-        var (options, satellites) = (_theatre.Options, _theatre.Fleet.Count);
-        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? 0) + 1) is var points and > MaxTrackPoints)
-        {
-            fields["options"].Inner("track_step_s").Fault(
-                $"is {options.TrackStepS}, which gives {points} track points; take a longer step, or fewer hours or satellites, "
-                + $"to keep to {MaxTrackPoints}.");
-        }
-
-        if (satellites * Math.Max(1, options.Stations.Count) * options.HorizonS / 3600 is var work and > MaxSatelliteStationHours)
-        {
-            fields["options"].Inner("prediction_hours").Fault(
-                $"times the satellites and the stations is {work:0}; ask for fewer of them, to keep to {MaxSatelliteStationHours}.");
-        }
+        _options = fields["options"];
     }
 
     /// <inheritdoc cref="PlanRequest.Start"/>
@@ -43,16 +32,40 @@ public sealed class EnvironmentRequest
     /// <inheritdoc cref="PlanRequest.CatalogNumbers"/>
     public IReadOnlyCollection<long> CatalogNumbers => _theatre.CatalogNumbers;
 
+    /// <inheritdoc cref="PlanRequest.FleetId"/>
+    public string? FleetId => _theatre.FleetId;
+
     /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
     public static EnvironmentRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now) =>
         JsonBody.Parse(body).Object(fields => new EnvironmentRequest(fields, now));
+
+    /// <inheritdoc cref="PlanRequest.UseFleet"/>
+    public void UseFleet(IReadOnlyList<LiveMember>? members) => _theatre = _theatre.With(members);
 
     /// <inheritdoc cref="PlanRequest.Resolve"/>
     public ResolvedEnvironment Resolve(Func<long, ElementSet?> catalog)
     {
         var findings = _findings.Copy();
-        var fleet = NamedFleet.Resolve(_theatre.Fleet, Start, catalog, findings);
+        var fleet = _theatre.ResolveFleet(catalog, findings);
+        CheckSize(_options with { Findings = findings });
         findings.ThrowIfFaulty();
         return new(_theatre.WithoutDecayed(fleet.Satellites, findings).Theatre, _theatre.Options.TrackStepS, findings.Warnings);
+    }
+
+    private void CheckSize(Field field)
+    {
+        var (options, satellites) = (_theatre.Options, _theatre.Fleet.Count);
+        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? 0) + 1) is var points and > MaxTrackPoints)
+        {
+            field.Inner("track_step_s").Fault(
+                $"is {options.TrackStepS}, which gives {points} track points; take a longer step, or fewer hours or satellites, "
+                + $"to keep to {MaxTrackPoints}.");
+        }
+
+        if (satellites * Math.Max(1, options.Stations.Count) * options.HorizonS / 3600 is var work and > MaxSatelliteStationHours)
+        {
+            field.Inner("prediction_hours").Fault(
+                $"times the satellites and the stations is {work:0}; ask for fewer of them, to keep to {MaxSatelliteStationHours}.");
+        }
     }
 }

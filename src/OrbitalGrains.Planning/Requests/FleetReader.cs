@@ -28,6 +28,7 @@ internal static class FleetReader
     public const int MaxSatellites = 20_000;
 
     /// <param name="epoch">The epoch of orbits on paper.</param>
+    /// <returns>No entry for a <c>fleet_id</c>: only a service knows that fleet.</returns>
     public static IReadOnlyList<FleetEntry> Read(FieldSet request, DateTimeOffset epoch, IReadOnlyList<string>? defaultIds)
     {
         var bus = BusReader.Read(request["bus"]);
@@ -37,8 +38,7 @@ internal static class FleetReader
             case "walker":
                 return ReadWalker(field, bus, epoch);
             case "fleet_id":
-                field.Refuse(
-                    "left out, since no stored fleet can be planned for. Send the fleet itself, as fleet, satellite_ids or walker");
+                request["bus"].Ignore("the satellites of a live fleet have their own");
                 return [];
             case not null:
                 return ReadList(field, bus, epoch);

@@ -42,15 +42,17 @@ internal static class OptionsReader
         ("Oregon", 43.8, -120.6), ("Cape Town", -33.9, 18.4), ("Stockholm", 59.3, 18.1), ("Sydney", -33.9, 151.2),
     ];
 
-    public static RequestOptions Read(FieldSet fields, DateTimeOffset now)
+    public static RequestOptions Read(FieldSet fields, DateTimeOffset now) => new(
+        ReadStart(fields["start_time"], now),
+        (fields["prediction_hours"].Number(Hours) ?? DefaultHours) * 3600,
+        ReadStations(fields),
+        fields["track_step_s"].Number(TrackStepS));
+
+    public static IReadOnlyList<GroundStation> ReadStations(FieldSet fields)
     {
         var maskDeg = fields["min_elevation_deg"].Number(MaskDeg) ?? DefaultMaskDeg;
         var stations = fields["ground_stations"];
-        return new(
-            ReadStart(fields["start_time"], now),
-            (fields["prediction_hours"].Number(Hours) ?? DefaultHours) * 3600,
-            stations.IsGiven ? ReadStations(stations, maskDeg) : [.. DefaultStations.Select(s => DefaultStation(s, maskDeg))],
-            fields["track_step_s"].Number(TrackStepS));
+        return stations.IsGiven ? ReadStations(stations, maskDeg) : [.. DefaultStations.Select(s => DefaultStation(s, maskDeg))];
     }
 
     public static Site ReadSite(FieldSet fields, double defaultMaskDeg) => new(

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OrbitalGrains.Orbits.Elements;
+using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Requests.Fields;
 
@@ -10,9 +11,9 @@ public sealed record ResolvedRequest(Mission Mission, IReadOnlyList<Warning> War
 /// <summary>A request for a plan. It is read in two stages, so that the caller can fetch elements between them.</summary>
 public sealed class PlanRequest
 {
-    private readonly TheatreEntry _theatre;
     private readonly JobEntry _job;
     private readonly Findings _findings;
+    private TheatreEntry _theatre;
 
     private PlanRequest(FieldSet fields, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds)
     {
@@ -33,6 +34,9 @@ public sealed class PlanRequest
     /// <summary>The satellites whose elements the request does not hold.</summary>
     public IReadOnlyCollection<long> CatalogNumbers => _theatre.CatalogNumbers;
 
+    /// <summary>The live fleet that the request names, whose members the caller hands to <see cref="UseFleet"/>.</summary>
+    public string? FleetId => _theatre.FleetId;
+
     /// <summary>The <c>run</c> block as it was written. Planning ignores it.</summary>
     public JsonElement? Run { get; }
 
@@ -42,13 +46,16 @@ public sealed class PlanRequest
     public static PlanRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds = null) =>
         JsonBody.Parse(body).Object(fields => new PlanRequest(fields, now, defaultFleetIds));
 
+    /// <param name="members">Null where there is no such fleet, which <see cref="Resolve"/> then tells as a fault.</param>
+    public void UseFleet(IReadOnlyList<LiveMember>? members) => _theatre = _theatre.With(members);
+
     /// <param name="catalog">Gives the elements of each of <see cref="CatalogNumbers"/>, or null for one that is not known.</param>
     /// <exception cref="RequestException">The request has faults.</exception>
     /// <exception cref="PlanningException">The whole fleet has decayed, or a satellite that a step needs.</exception>
     public ResolvedRequest Resolve(Func<long, ElementSet?> catalog)
     {
         var findings = _findings.Copy();
-        var fleet = NamedFleet.Resolve(_theatre.Fleet, Start, catalog, findings);
+        var fleet = _theatre.ResolveFleet(catalog, findings);
         var binder = new StepBinder(fleet, findings);
         var steps = _job.Steps.Select(binder.Bind).ToList();
         findings.ThrowIfFaulty();

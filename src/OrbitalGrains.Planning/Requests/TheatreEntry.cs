@@ -1,3 +1,4 @@
+using OrbitalGrains.Orbits.Elements;
 using OrbitalGrains.Orbits.Geometry;
 using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Requests.Fields;
@@ -7,21 +8,53 @@ namespace OrbitalGrains.Planning.Requests;
 /// <summary>The part that plan and environment requests share: a fleet as it was written, and the options.</summary>
 internal sealed record TheatreEntry(IReadOnlyList<FleetEntry> Fleet, RequestOptions Options)
 {
-    public IReadOnlyCollection<long> CatalogNumbers { get; } = [.. Fleet.Select(entry => entry.CatalogNumber).OfType<long>().Distinct()];
+    public IReadOnlyCollection<long> CatalogNumbers => [.. Fleet.Select(entry => entry.CatalogNumber).OfType<long>().Distinct()];
+
+    /// <summary>The live fleet that the request names in place of satellites.</summary>
+    public string? FleetId { get; private init; }
+
+    private Field FleetIdField { get; init; }
 
     public static TheatreEntry Read(FieldSet request, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds)
     {
         var options = request["options"].Object(fields => OptionsReader.Read(fields, now));
         var fleet = FleetReader.Read(request, options.Start, defaultFleetIds);
+        return new(fleet, options) { FleetIdField = request["fleet_id"], FleetId = fleet.Count == 0 ? request["fleet_id"].Id() : null };
+    }
 
-        // A hop names its ends by id alone.
-        var stationIds = options.Stations.Select(station => station.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var entry in fleet.Where(entry => stationIds.Contains(entry.Id)))
+    /// <summary>The same with the members of the fleet that <see cref="FleetId"/> names.</summary>
+    public TheatreEntry With(IReadOnlyList<LiveMember>? members) => members is null ? this : this with
+    {
+        Fleet =
+        [
+            .. members.Select(member => new FleetEntry(FleetIdField, member.Satellite.Id, member.Satellite.Bus)
+            {
+                Name = member.Satellite.Name,
+                Elements = member.Satellite.Elements,
+                CatalogNumber = member.CatalogNumber,
+                IsRelay = member.Satellite.IsRelay,
+                Autonomy = member.Satellite.Autonomy,
+            }),
+        ],
+    };
+
+    public NamedFleet ResolveFleet(Func<long, ElementSet?> catalog, Findings findings)
+    {
+        if (FleetId is not null && Fleet.Count == 0)
         {
-            entry.Source.Fault($"has the id {Wording.Quote(entry.Id)}, and so has a ground station. Rename one of the two.");
+            (FleetIdField with { Findings = findings }).Refuse(
+                "the id of a live fleet. Send the fleet itself, as fleet, satellite_ids or walker, or set it with PUT /v1/fleets/{id}");
         }
 
-        return new(fleet, options);
+        // A hop names its ends by id alone.
+        var stationIds = Options.Stations.Select(station => station.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var entry in Fleet.Where(entry => stationIds.Contains(entry.Id)))
+        {
+            (entry.Source with { Findings = findings }).Fault(
+                $"has the id {Wording.Quote(entry.Id)}, and so has a ground station. Rename one of the two.");
+        }
+
+        return NamedFleet.Resolve(Fleet, Options.Start, catalog, findings);
     }
 
     /// <summary>The theatre of the satellites that last, and for each of the others, by id, a clause that says when it decays.</summary>

@@ -1,9 +1,11 @@
+using System.CommandLine;
 using System.Net;
 using System.Text.Json;
+using OrbitalGrains.Cli.Serving;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Planning;
 
-namespace OrbitalGrains.Cli.Cataloguing;
+namespace OrbitalGrains.Cli;
 
 /// <summary>Calls a running <c>orbital serve</c>.</summary>
 internal static class ServiceClient
@@ -11,21 +13,29 @@ internal static class ServiceClient
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
     private static readonly JsonSerializerOptions Strict = new(Json.Options) { RespectRequiredConstructorParameters = true };
 
-    public static async Task<T> PostAsync<T>(Uri server, string route, byte[] body, CancellationToken cancellation)
+    public static Option<string> Server { get; } =
+        HttpAddress.Option("--server", "The running service.", "ORBITAL_SERVER", ListenUrls.Default);
+
+    public static Task<T> PostAsync<T>(Uri server, string route, byte[] body, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Post, server, route, body, cancellation);
+
+    public static async Task<T> SendAsync<T>(HttpMethod method, Uri server, string route, byte[]? body, CancellationToken cancellation)
     {
         using var http =
             new HttpClient(new SocketsHttpHandler { UseProxy = !server.IsLoopback, AllowAutoRedirect = false }) { Timeout = Patience };
         try
         {
-            using var response = await http.PostAsync(server.AbsoluteUri.TrimEnd('/') + route, new ByteArrayContent(body), cancellation);
+            using var request = new HttpRequestMessage(method, server.AbsoluteUri.TrimEnd('/') + route);
+            request.Content = body is null ? null : new ByteArrayContent(body);
+            using var response = await http.SendAsync(request, cancellation);
             var answer = await response.Content.ReadAsByteArrayAsync(cancellation);
             if (response.IsSuccessStatusCode)
             {
                 return Parse<T>(answer, server);
             }
 
-            var isInputAtFault =
-                response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.RequestEntityTooLarge;
+            var isInputAtFault = response.StatusCode
+                is HttpStatusCode.BadRequest or HttpStatusCode.NotFound or HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge;
             throw new CommandException(isInputAtFault ? ExitCode.BadInput : ExitCode.Failure, Parse<Refusal>(answer, server).Error.Message);
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException { InnerException: TimeoutException })

@@ -1,4 +1,4 @@
-namespace OrbitalGrains.Grains.Runs;
+namespace OrbitalGrains.Grains.Storage;
 
 internal static class GrainUpkeep
 {

@@ -1,0 +1,72 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using OrbitalGrains.Execution.Agents;
+using OrbitalGrains.Execution.Fleets;
+using OrbitalGrains.Execution.Lifecycle;
+using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Gateway.Requests;
+using OrbitalGrains.Grains.Fleets;
+using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Requests.Fields;
+
+namespace OrbitalGrains.Gateway.Agents;
+
+internal static class AgentsApi
+{
+    private const string AgentHeader = "X-Agent-ID";
+
+    public static void MapAgentsApi(this IEndpointRouteBuilder app)
+    {
+        var api = app.MapGroup("/api/agent").WithTags("Agents");
+        api.MapPost("/register", Register).WithSummary("An agent arrives, and its satellite is present.");
+        api.MapPost("/telemetry", Beat).WithSummary("An agent's heartbeat.");
+        api.MapPost("/depart", Depart).WithSummary("An agent leaves in order.");
+    }
+
+    private static async Task<Created<Registered>> Register(
+        RequestBody body, [FromHeader(Name = AgentHeader)] string? header, Tenant tenant, AgentService agents)
+    {
+        var ((satelliteId, agent), warnings) = AgentRequests.ReadRegistration(body.Bytes.Span, header);
+        var sight = await agents.RegisterAsync(tenant, satelliteId, agent);
+        if (sight.FleetId is null)
+        {
+            warnings = [.. warnings, new("no_fleet", $"Satellite {Wording.Quote(satelliteId)} is in no fleet, so no command reaches it yet.")];
+        }
+
+        var self = sight.Status.Self;
+        return TypedResults.Created((string?)null, new Registered(
+            agent.Id, "registered", self.Id, sight.FleetId, self.Phase.Word(), FleetView.IntervalMs(sight.PresentCount), warnings));
+    }
+
+    private static async Task<Results<Ok<BeatAnswer>, ProblemHttpResult>> Beat(
+        RequestBody body, [FromHeader(Name = AgentHeader)] string? header, Tenant tenant, AgentService agents)
+    {
+        var beat = AgentRequests.ReadBeat(body.Bytes.Span, header);
+        return await agents.BeatAsync(tenant, beat) is { } sight
+            ? TypedResults.Ok(
+                new BeatAnswer(Ok: true, FleetView.IntervalMs(sight.PresentCount), sight.Status.Self.Phase.Word(), sight.Wanted?.Word()))
+            : NotRegistered(beat.AgentId);
+    }
+
+    private static async Task<Results<Ok<Departed>, ProblemHttpResult>> Depart(
+        RequestBody body, [FromHeader(Name = AgentHeader)] string? header, Tenant tenant, AgentService agents)
+    {
+        var agentId = AgentRequests.ReadDeparture(body.Bytes.Span, header);
+        return await agents.DepartAsync(tenant, agentId) is null ? NotRegistered(agentId) : TypedResults.Ok(new Departed(Ok: true));
+    }
+
+    private static ProblemHttpResult NotRegistered(string agentId) => Problem.NotFound(
+        $"Agent {Wording.Quote(agentId)} is not registered: it never was, it has departed, or another agent has taken its satellite. "
+        + "Register with POST /api/agent/register.");
+
+    private sealed record Registered(
+        string Id, string Status, string SatelliteId, string? FleetId, string State, int IntervalMs, IReadOnlyList<Warning> Warnings);
+
+    private sealed record BeatAnswer(bool Ok, int IntervalMs, string State, string? WantedState);
+
+    private sealed record Departed(bool Ok);
+}
