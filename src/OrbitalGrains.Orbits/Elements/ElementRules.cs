@@ -5,11 +5,7 @@ namespace OrbitalGrains.Orbits.Elements;
 /// <summary>What elements must obey, whatever format they came in.</summary>
 internal static class ElementRules
 {
-    private const long HighestCatalogNumber = 999_999_999;
     private const int LongestText = 200;
-
-    // Alpha-5 leaves out I and O, which look like digits. A stands for 10.
-    private const string Alpha5Letters = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 
     public static ElementSet Checked(ElementSet elements)
     {
@@ -31,15 +27,8 @@ internal static class ElementRules
         return elements;
     }
 
-    /// <summary>Up to nine digits, or Alpha-5.</summary>
-    public static long CatalogNumber(string text)
-    {
-        var letter = text.Length == 5 ? Alpha5Letters.IndexOf(char.ToUpperInvariant(text[0]), StringComparison.Ordinal) : -1;
-        return long.TryParse(letter < 0 ? text : text[1..], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            && number <= HighestCatalogNumber
-            ? number + (letter < 0 ? 0 : (letter + 10) * 10_000)
-            : throw Wrong("NORAD_CAT_ID", text, "a catalogue number of up to nine digits, or Alpha-5 such as A0001");
-    }
+    public static long CatalogNumber(string text) =>
+        CatalogNumbers.Read(text) ?? throw Wrong("NORAD_CAT_ID", text, "a catalogue number of up to nine digits, or Alpha-5 such as A0001");
 
     public static ElementFormatException Wrong(string field, string value, string expected) =>
         new($"{field} is {Quote.Of(value)}, and must be {expected}.");

@@ -129,15 +129,13 @@ internal static class FleetReader
             return null;
         }
 
-        var id = Roster.PlainId(word);
-        if (id.Length <= 9 && long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+        if (CatalogNumbers.Read(word) is { } number)
         {
-            return new FleetEntry(source, id, bus) { CatalogNumber = number };
+            return new FleetEntry(source, number.ToString(CultureInfo.InvariantCulture), bus) { CatalogNumber = number };
         }
 
-        idField.Refuse(
-            "a catalogue number of up to nine digits, such as 25544 (A0001 is 100001), unless its fleet entry has a tle or an orbit");
-        return new FleetEntry(source, id, bus);
+        idField.Refuse("a catalogue number of up to nine digits, such as 25544 or A0001, unless its fleet entry has a tle or an orbit");
+        return new FleetEntry(source, Roster.PlainId(word), bus);
     }
 
     private static List<FleetEntry> ReadWalker(Field field, Bus? bus, DateTimeOffset epoch)

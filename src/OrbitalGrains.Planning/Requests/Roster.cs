@@ -1,3 +1,5 @@
+using System.Globalization;
+using OrbitalGrains.Orbits.Elements;
 using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Planning.Requests;
@@ -20,8 +22,10 @@ internal sealed class Roster
     /// <summary>A catalogue number has no leading zeros: "00900" is 900.</summary>
     public static string PlainId(string id) => id.All(char.IsAsciiDigit) ? id.TrimStart('0').PadLeft(1, '0') : id;
 
-    /// <summary>The word as it is, if it is an id or a name as it is; else without its padding.</summary>
-    public string Spelling(string word) => _byId.Contains(word) || _byName.Contains(word) ? word : PlainId(word);
+    /// <summary>The word as it is, if it is an id or a name as it is; else a catalogue number in its plain digits.</summary>
+    public string Spelling(string word) => _byId.Contains(word) || _byName.Contains(word)
+        ? word
+        : CatalogNumbers.Read(word)?.ToString(CultureInfo.InvariantCulture) ?? PlainId(word);
 
     /// <summary>The first satellite that the word may mean.</summary>
     public int? IndexOf(string word) => Find(word).Cast<int?>().FirstOrDefault();

@@ -54,6 +54,20 @@ public sealed class FleetTests
     }
 
     [Theory]
+    [InlineData("'A0001'", "100001")]
+    [InlineData("100001", "100001")]
+    [InlineData("{'satellite_id': 'A0001', 'orbit': {'altitude_km': 550, 'inclination_deg': 53}}", "A0001")]
+    public void An_Alpha_5_id_means_its_catalogue_number_unless_it_is_an_entry_s_own(string entry, string id)
+    {
+        var body = Body($"{Fleet(entry)}, {Steps("{'id': 'only', 'duration_s': 10, 'satellite_id': 'a0001'}")}");
+
+        var mission = PlanRequest.Read(Encoding.UTF8.GetBytes(body), Start).Resolve(number => Catalog(number - 100_001 + 900)).Mission;
+
+        Assert.Equal(id, mission.Theatre.Satellites.Single().Id);
+        Assert.Equal([id], mission.Job.Steps.Single().EligibleSatellites);
+    }
+
+    [Theory]
     [InlineData("'satellite_id': 25544", "nominal_orbit", "25544")]
     [InlineData("'options': {'start_time': '2026-04-04'}", "stale_elements", "900|15 days")]
     [InlineData("'options': null", "default_start_time", "2026-03-20T00:00:00Z")]
