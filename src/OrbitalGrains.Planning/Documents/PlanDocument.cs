@@ -50,7 +50,7 @@ public record PlanDocument
         var sending = TransferScheduleDocument.Of(job, sky, schedule);
         var waits = new Waits(mission, schedule);
         var used = schedule.Placements.Select(p => p.Place)
-            .Concat(schedule.Transfers.SelectMany(t => t.Hops).SelectMany(hop => new[] { hop.From, hop.To }))
+            .Concat(schedule.Transfers.SelectMany(t => t.Hops).SelectMany(hop => hop.Satellites))
             .Where(place => place != Place.Ground).Distinct().Order().Select(place => fleet[place]);
         return new PlanDocument
         {

@@ -45,10 +45,8 @@ internal static class RechargeWarnings
             select (placement.Place, segment.StartS, segment.EndS, powerW);
         var links =
             from hop in schedule.Transfers.SelectMany(transfer => transfer.Hops)
-            from place in new[] { hop.From, hop.To }
-            where place != Place.Ground
-            let bus = mission.Theatre.Satellites[place].Bus
-            select (place, hop.StartS, hop.EndS, hop.Kind == HopKind.Isl ? bus.IslW : bus.RadioW);
+            from place in hop.Satellites
+            select (place, hop.StartS, hop.EndS, hop.Kind.PowerW(mission.Theatre.Satellites[place].Bus));
         return steps.Concat(links);
     }
 
