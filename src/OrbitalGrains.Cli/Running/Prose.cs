@@ -21,7 +21,8 @@ internal sealed class Prose(Theatre theatre)
         id is null ? Planning.Schedules.Place.GroundId : _names.GetValueOrDefault(id, id) is var name && name != id ? $"{name} ({id})" : id;
 
     /// <summary>What anyone who asks how the run went wants to hear of. Null for any other event.</summary>
-    public Words? Incident(RunEvent e) => e.Type switch
+    /// <param name="isRestart">Whether the event starts a step that has run before.</param>
+    public Words? Incident(RunEvent e, bool isRestart) => e.Type switch
     {
         EventTypes.FaultInjected => new Words($"fault on {Place(e.SatelliteId)}: {Fault(e)}", Tone.Bad),
         EventTypes.SatelliteLost => new Words($"{Place(e.SatelliteId)} is lost{Reason(e)}", Tone.Bad),
@@ -30,7 +31,7 @@ internal sealed class Prose(Theatre theatre)
         EventTypes.FailoverAcknowledged => new Words($"{e.StepId} moves to {Place(e.Text("to_satellite"))}", Tone.Notable),
         EventTypes.StepStarted when e.Number("resumed_from_s") is > 0 and var savedS =>
             new Words($"{e.StepId} goes on from its checkpoint at {savedS:0.#} s, on {Place(e.SatelliteId)}", Tone.Good),
-        EventTypes.StepStarted when e.Number("attempt") > 1 =>
+        EventTypes.StepStarted when isRestart =>
             new Words($"{e.StepId} starts from the beginning on {Place(e.SatelliteId)}, with no checkpoint", Tone.Notable),
         EventTypes.StepOutputLost => new Words($"the output of {e.StepId} is lost, and must be computed again", Tone.Notable),
         EventTypes.StepFailed => new Words($"{e.StepId} fails{Reason(e)}", Tone.Bad),

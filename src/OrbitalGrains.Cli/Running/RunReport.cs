@@ -16,6 +16,8 @@ internal sealed class RunReport(StoredPlan plan)
     private readonly Prose _prose = new(plan.Mission.Theatre);
     private readonly int _stepCount = plan.Mission.Job.Steps.Count;
     private readonly HashSet<string?> _completed = [];
+    private readonly HashSet<string?> _started = [];
+    private readonly List<(RunEvent Event, Words Words)> _incidents = [];
 
     /// <returns>A line on how far the run has come.</returns>
     public string Tell(RunEvent e)
@@ -25,9 +27,14 @@ internal sealed class RunReport(StoredPlan plan)
         Words? ordinary = _stepCount <= MaxStepsToldSingly ? _prose.Progress(e)
             : isNewlyDone && _completed.Count % (_stepCount / 10) == 0 ? new Words(done)
             : null;
-        if ((_prose.Incident(e) ?? ordinary) is { } words)
+        if (_prose.Incident(e, isRestart: e.Type == EventTypes.StepStarted && !_started.Add(e.StepId)) is { } incident)
         {
-            Say(e, words);
+            _incidents.Add((e, incident));
+            Say(e, incident);
+        }
+        else if (ordinary is not null)
+        {
+            Say(e, ordinary);
         }
 
         return $"{Timeline.Clock(e.TimestampS)}  {done}";
@@ -47,15 +54,14 @@ internal sealed class RunReport(StoredPlan plan)
             $" at {Timeline.Clock(run.ElapsedS)} (planned: {Timeline.Clock(plan.Schedule.EndS)}).");
         Screen.Out.Line($"Steps: {string.Join(", ", tally)}. Failovers: {failovers}.");
 
-        var incidents = events.Select(e => (Event: e, Words: _prose.Incident(e))).Where(incident => incident.Words is not null).ToList();
-        foreach (var (e, words) in incidents.Take(MaxIncidentsInVerdict))
+        foreach (var (e, words) in _incidents.Take(MaxIncidentsInVerdict))
         {
-            Say(e, words!);
+            Say(e, words);
         }
 
-        if (incidents.Count > MaxIncidentsInVerdict)
+        if (_incidents.Count > MaxIncidentsInVerdict)
         {
-            Screen.Out.Line($"  and {incidents.Count - MaxIncidentsInVerdict} more; --json has them all.");
+            Screen.Out.Line($"  and {_incidents.Count - MaxIncidentsInVerdict} more; --json has them all.");
         }
 
         if (run.Status.HasEnded() && settings.Faults.Count - events.Count(e => e.Type == EventTypes.FaultInjected) is > 0 and var unused)

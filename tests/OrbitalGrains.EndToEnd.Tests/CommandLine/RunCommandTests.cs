@@ -24,6 +24,16 @@ public sealed class RunCommandTests : IDisposable
         Assert.DoesNotContain('\u001b', output);
     }
 
+    [Theory]
+    [InlineData("battery=5@lead:0", "work starts on")]
+    [InlineData("battery=5@work+10", "work starts from the beginning on")]
+    public async Task Only_a_step_that_had_started_is_told_as_starting_over(string fault, string told)
+    {
+        var output = (await OrbitalAsync("run", Samples.Request(Samples.Pair()), "--fault", fault)).Expect(0).Output;
+
+        Assert.Contains(told, output[output.IndexOf("work fails over", StringComparison.Ordinal)..]);
+    }
+
     [Fact]
     public async Task An_elements_file_is_the_fleet_and_json_is_all_that_is_printed()
     {
