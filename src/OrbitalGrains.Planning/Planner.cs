@@ -11,9 +11,13 @@ internal static class Planner
     private const int WiderSetScale = 4;
 
     /// <exception cref="PlanningException">No plan was found.</exception>
-    public static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation)
+    public static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation) => Plan(mission, sky, Situation.Empty, cancellation);
+
+    /// <summary>A first plan for a live fleet, around what is known of its satellites and booked on them.</summary>
+    /// <exception cref="PlanningException">No plan was found.</exception>
+    public static Schedule Plan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
     {
-        var problem = new Problem(mission, sky, Situation.Empty, cancellation);
+        var problem = new Problem(mission, sky, situation, cancellation);
         var (schedule, failures) = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
         if (failures.Count > 0)
         {
@@ -36,7 +40,9 @@ internal static class Planner
     {
         if (problem.OpenTasks.Where(task => !problem.HasAnyPlaceFor(task.Index)).ToList() is { Count: > 0 } stranded)
         {
-            return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, "there is no eligible satellite to run it")));
+            return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, task.Step.Handler is { } handler && problem.Situation.Handlers.Count > 0
+                ? $"there is no eligible satellite or ground agent that has its handler '{handler}'"
+                : "there is no eligible satellite to run it")));
         }
 
         var revision = new Portfolio(problem, WorkingSet.For(problem, 1), limitS).Search(objective);

@@ -66,22 +66,25 @@ internal sealed class Outstanding
             ? new StepFailure(step, "its output was lost, and a step that it needs has failed")
         : null).FirstOrDefault(failure => failure is not null);
 
-    public Situation ToSituation()
+    /// <param name="surveyed">What is known of the satellites.</param>
+    /// <param name="staysWithAgent">Keeps each step with the agent that holds it, which may be at work on it out of touch.</param>
+    public Situation ToSituation(Situation surveyed, bool staysWithAgent)
     {
         var steps = _run.State.Steps;
         var planned = _toPlace.Where(step => steps[step] is { State: StepState.Pending, Report.Current.Place: not null })
             .ToDictionary(step => step, step => steps[step].Report.Current.Place!.Value);
-        return new()
+        return surveyed with
         {
             NowS = _run.NowS,
             IsUnderWay = true,
-            Satellites = _run.State.Members.All().ToDictionary(m => m.Id, m => new SatelliteStatus(m.Row.Report.Bus, m.Row.Standing, m.Row.Report.IslDown)),
             Settled = Enumerable.Range(0, steps.Count).Except(_toPlace).ToHashSet(),
             Running = steps.Where(row => row.State == StepState.Executing).ConvertAll(step => step.Row.Placement!),
             InFlight = Kept.ConvertAll(flight => flight.Row.Transfer),
             Outputs = [.. _needed.Order().SelectMany(step => steps[step].OutputHolders.Where(IsWithinReach), (step, place) => new OutputCopy(step, place, steps[step].OutputMb))],
             Checkpoints = [.. _toPlace.Order().SelectMany(step => steps[step].Checkpoints).Where(checkpoint => IsWithinReach(checkpoint.Place))],
-            Pins = planned.Where(step => _run.Graph.Steps[step.Key].RetryPolicy == RetryPolicy.Fail).ToDictionary(),
+            Pins = planned.Where(step => _run.Graph.Steps[step.Key].RetryPolicy == RetryPolicy.Fail
+                || (staysWithAgent && _run.IsRunByAgent(step.Key, step.Value))).ToDictionary(),
+            NotBeforeS = _toPlace.Where(step => steps[step].NotBeforeS is not null).ToDictionary(step => step, step => steps[step].NotBeforeS!.Value),
             Planned = planned,
         };
     }

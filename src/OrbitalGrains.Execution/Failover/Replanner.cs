@@ -23,11 +23,7 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
             throw new InvalidOperationException($"The run is replanned again and again at {run.NowS:0.###} s ({reason}), and gets no further.");
         }
 
-        foreach (var (satellite, _) in run.State.Members.All())
-        {
-            await members.ReadAsync(satellite);
-        }
-
+        var surveyed = await members.SurveyAsync();
         Overwriting.ForgetWhatMayBeGone(run);
         await FailOverAsync();
         foreach (var (id, _) in run.State.Transfers.Where(row => row.IsUnfinished && (row.HopsStarted == 0 || row.IsBroken(run))))
@@ -35,7 +31,7 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
             await transfers.DropAsync(id, reason);
         }
 
-        var (left, situation, schedule) = await PlanWhatIsLeftAsync();
+        var (left, situation, schedule) = await PlanWhatIsLeftAsync(surveyed);
         foreach (var (id, _) in run.State.Transfers.Where(row => row.IsUnfinished).Except(left.Kept))
         {
             await transfers.DropAsync(id, "no_longer_needed");
@@ -68,8 +64,7 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
     /// <summary>Enlists the satellites that new work needs, and hands it out.</summary>
     public async ValueTask PutInForceAsync(IReadOnlyList<Placement> placements, IReadOnlyList<Transfer> newTransfers)
     {
-        var relays = newTransfers.SelectMany(transfer => transfer.Hops).SelectMany(hop => hop.Satellites);
-        await members.EnlistAsync(placements.Select(placement => placement.Place).Concat(relays).Concat(Named()));
+        await EnlistAsync(placements, newTransfers);
         foreach (var placement in placements.OrderBy(placement => placement.StartS).ThenBy(placement => placement.Step))
         {
             await steps.AssignAsync(placement.Step, placement);
@@ -79,10 +74,16 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
         {
             transfers.Schedule(transfer);
         }
+    }
 
-        IEnumerable<int> Named() => placements.SelectMany(placement => run.Graph.Steps[placement.Step].RequireStartingAfter)
+    /// <summary>Makes members of the satellites that the work uses, and of those that its conditions or a fault name.</summary>
+    public ValueTask EnlistAsync(IReadOnlyList<Placement> placements, IReadOnlyList<Transfer> newTransfers)
+    {
+        var relays = newTransfers.SelectMany(transfer => transfer.Hops).SelectMany(hop => hop.Satellites);
+        var named = placements.SelectMany(placement => run.Graph.Steps[placement.Step].RequireStartingAfter)
             .Concat(run.State.Faults.All().Select(fault => fault.Row.Fault.SatelliteId).OfType<string>())
             .Select(name => run.Names.IndexOf(name)).OfType<int>();
+        return members.EnlistAsync(placements.Select(placement => placement.Place).Concat(relays).Concat(named));
     }
 
     private async ValueTask FailOverAsync()
@@ -104,9 +105,10 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
     }
 
     /// <summary>Each step that is given up changes what is still needed, so this plans until none is.</summary>
-    private async ValueTask<(Outstanding, Situation, Schedule)> PlanWhatIsLeftAsync()
+    private async ValueTask<(Outstanding, Situation, Schedule)> PlanWhatIsLeftAsync(Situation surveyed)
     {
         HashSet<int> parked = [];
+        var staysWithAgent = run.Live is not null;
         while (true)
         {
             var left = new Outstanding(run, parked);
@@ -116,11 +118,17 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
                 continue;
             }
 
-            var situation = left.ToSituation();
+            var situation = left.ToSituation(surveyed, staysWithAgent);
             var (schedule, failures) = await run.Crew.ReplanAsync(situation);
             if (failures.Count == 0)
             {
                 return (left, situation, schedule);
+            }
+
+            if (staysWithAgent)
+            {
+                staysWithAgent = false;
+                continue;
             }
 
             // A lost output may not be needed any more once the other failures have been dealt with.

@@ -9,6 +9,7 @@ internal enum DueKind
     StepMilestone,
     Fault,
     MemberAlarm,
+    StepOverdue,
     Interrupt,
     Replan,
     StepStart,
@@ -26,9 +27,13 @@ internal readonly record struct Due(double AtS, DueKind Kind, int Rank, int Id) 
 internal static class Agenda
 {
     /// <param name="rank">The step's place in a topological order, so that a parent of no duration goes before its child.</param>
-    public static Due? Of(int step, StepRow? row, int rank) => row is { IsStalled: false, Report.Next: { } next }
-        ? new(row.IsWaiting ? row.Report.WaitEndsS!.Value : next.AtS, next.Kind == MilestoneKind.SegmentStarted ? DueKind.StepStart : DueKind.StepMilestone, rank, step)
-        : null;
+    public static Due? Of(int step, StepRow? row, int rank) => row switch
+    {
+        null or { IsStalled: true } or { IsLeftToAgent: true } => null,
+        { IsWaiting: true, Report.WaitEndsS: { } endsS } => new(endsS, row.State == StepState.Pending ? DueKind.StepStart : DueKind.StepOverdue, rank, step),
+        { Report.Next: { } next } => new(next.AtS, next.Kind == MilestoneKind.SegmentStarted ? DueKind.StepStart : DueKind.StepMilestone, rank, step),
+        _ => null,
+    };
 
     public static Due? Of(int satellite, MemberRow? row) => row?.Report.AlarmS is { } atS ? new(atS, DueKind.MemberAlarm, satellite, satellite) : null;
 

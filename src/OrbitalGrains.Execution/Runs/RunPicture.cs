@@ -2,40 +2,59 @@ using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Execution.Steps;
 using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Fleets;
+using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Runs;
 
 /// <summary>A run's steps and members as its readers see them. It is built from saved deltas, so it never shows half a turn.</summary>
-internal sealed class RunPicture(Mission mission)
+internal sealed class RunPicture(Mission mission, RunMode mode)
 {
-    private readonly Sky _sky = new(mission.Theatre);
-    private readonly StepReport?[] _steps = new StepReport?[mission.Job.Steps.Count];
-    private readonly SortedDictionary<int, SatelliteReport> _members = [];
+    private static readonly StepRow Untouched = new(StepReport.Fresh, null);
+
+    private readonly StepRow?[] _steps = new StepRow?[mission.Job.Steps.Count];
+    private readonly SortedDictionary<int, MemberRow> _members = [];
+
+    public Mission Mission { get; } = mission;
+
+    public Sky Sky { get; } = new(mission.Theatre);
+
+    public JobGraph Graph => field ??= new(Mission.Job);
+
+    public PeerNames Names => field ??= new(Mission.Theatre.Satellites);
+
+    public IEnumerable<(int Id, StepRow Row)> StepRows => Enumerable.Range(0, _steps.Length).Select(step => (step, StepRow(step)));
+
+    public int MemberCount => _members.Count;
+
+    public StepRow StepRow(int step) => _steps[step] ?? Untouched;
+
+    public MemberRow? MemberRow(int satellite) => _members.GetValueOrDefault(satellite);
 
     public void Add(RunDelta delta)
     {
         foreach (var (step, row) in delta.Steps)
         {
-            _steps[step] = row.Report;
+            _steps[step] = row;
         }
 
         foreach (var (satellite, row) in delta.Members)
         {
-            _members[satellite] = row.Report;
+            _members[satellite] = row;
         }
     }
 
-    public List<StepView> Steps() => [.. _steps.Select((report, step) =>
+    public List<StepView> Steps() => [.. StepRows.Select(step =>
     {
-        var attempts = (report ?? StepReport.Fresh).Attempts.Select(View).ToList();
-        return new StepView(mission.Job.Steps[step].Id, attempts[^1].State, attempts[^1].SatelliteId, attempts[^1].Reason, attempts);
+        var attempts = step.Row.Report.Attempts.Select(View).ToList();
+        return new StepView(Mission.Job.Steps[step.Id].Id, attempts[^1].State, attempts[^1].SatelliteId, attempts[^1].Reason, attempts);
     })];
 
     public List<SatelliteView> Satellites(double atS) => [.. _members.Select(member =>
     {
-        var (report, self) = (member.Value, member.Value.Self);
-        var bus = BusModel.Of(_sky, member.Key).After(report.Bus, report.AtS, atS, report.Load);
+        var (report, self) = (member.Value.Report, member.Value.Report.Self);
+        var bus = mode == RunMode.Live ? report.Bus : BusModel.Of(Sky, member.Key).After(report.Bus, report.AtS, atS, report.Load);
         var (batteryPercent, temperatureC) = (Math.Round(100 * bus.Soc, 3), Math.Round(bus.TemperatureC, 3));
         return new SatelliteView(self.Id, self.Name, self.Phase.Word(), self.Role.Word(), self.Presence == Presence.Present, batteryPercent, temperatureC);
     })];
@@ -45,7 +64,7 @@ internal sealed class RunPicture(Mission mission)
     private AttemptView View(Attempt attempt) => new(
         attempt.Number,
         attempt.State,
-        mission.Theatre.SatelliteIdOf(attempt.Place ?? Place.Ground),
+        Mission.Theatre.SatelliteIdOf(attempt.Place ?? Place.Ground),
         Rounded(attempt.StartedS),
         Rounded(attempt.EndedS),
         Math.Round(attempt.ResumedFromS, 6),

@@ -43,11 +43,22 @@ internal sealed record StepRow(StepReport Report, Placement? Placement)
     /// <summary>It could not go on when it was due, and only a replan can help it.</summary>
     public bool IsStalled { get; init; }
 
-    /// <summary>Its conditions were found not to hold, and are looked at again at the wait's deadline or after a replan.</summary>
+    /// <summary>It waits for its conditions, or for word from its agent, and is looked at again at the wait's deadline or after a replan.</summary>
     public bool IsWaiting { get; init; }
 
     /// <summary>It was placed on an unhealthy satellite, for a time when that will have recovered.</summary>
     public bool AwaitsRecovery { get; init; }
+
+    /// <summary>It is due, and its agent has pulled it and will start it in its own time.</summary>
+    public bool IsLeftToAgent { get; init; }
+
+    /// <summary>The number of the last report heard of the present attempt.</summary>
+    public int ReportsHeard { get; init; }
+
+    /// <summary>The progress that the present attempt's agent last told.</summary>
+    public double ProgressS { get; init; }
+
+    public double? NotBeforeS { get; init; }
 
     public double OutputMb { get; init; }
 
@@ -68,6 +79,9 @@ internal sealed record StepRow(StepReport Report, Placement? Placement)
     [JsonIgnore]
     public bool OwesResult => IsResult && State == StepState.Completed && OutputMb > 0 && !OutputHolders.Contains(Place.Ground);
 
+    /// <summary>An output of no size only orders the steps, and so is everywhere once it is complete.</summary>
+    public bool HasOutputAt(int place) => State == StepState.Completed && (OutputMb == 0 || OutputHolders.Contains(place));
+
     public StepRow Holding(Checkpoint checkpoint) =>
         this with { Checkpoints = [.. Checkpoints.Where(held => held.Place != checkpoint.Place), checkpoint] };
 }
@@ -76,10 +90,18 @@ internal sealed record StepRow(StepReport Report, Placement? Placement)
 /// <param name="IsWithdrawn">It failed to confirm a step in time, and is given nothing more.</param>
 internal sealed record MemberRow(SatelliteReport Report, bool IsWithdrawn = false)
 {
+    /// <summary>A live member that the run is commanding to RUN.</summary>
+    public bool IsComingUp { get; init; }
+
+    public bool HasPlainAgent { get; init; }
+
+    [JsonIgnore]
+    public SatelliteStatus Status => new(Report.Bus, Standing, Report.IslDown);
+
     [JsonIgnore]
     public Standing Standing =>
         Report.Self.Trouble is not null ? Standing.Lost
-        : IsWithdrawn ? Standing.Withdrawn
+        : IsWithdrawn || Report.Self.Presence == Lifecycle.Presence.Absent ? Standing.Withdrawn
         : Report.Ailment is not null ? Standing.Unhealthy
         : Standing.Healthy;
 }

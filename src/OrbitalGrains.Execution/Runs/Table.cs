@@ -29,6 +29,8 @@ internal sealed class Table<TRow>(Action<int, TRow?, TRow> onChange)
     /// <summary>A copy, so that rows may be changed on the way through it.</summary>
     public List<(int Id, TRow Row)> Where(Func<TRow, bool> holds) => [.. _rows.Where(row => holds(row.Value)).Select(row => (row.Key, row.Value))];
 
+    public bool Any(Func<TRow, bool> holds) => _rows.Values.Any(holds);
+
     public List<(int Id, TRow Row)> All() => Where(_ => true);
 
     public void Load(IReadOnlyDictionary<int, TRow> rows)

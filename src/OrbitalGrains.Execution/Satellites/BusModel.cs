@@ -16,6 +16,8 @@ internal sealed record BusModel(Bus Bus, IReadOnlyList<Interval> Eclipses, doubl
     public BusState After(BusState state, double fromS, double toS, BusLoad load) =>
         Light(fromS, toS).Aggregate(state, (before, stretch) => before.After(Bus, stretch.EndS - stretch.StartS, stretch.IsEclipse, load));
 
+    public BusState IdleAt(double timeS) => After(BusState.Initial(Bus), 0, timeS, default);
+
     /// <summary>When a satellite that is healthy now passes a failover threshold; null if not within the horizon.</summary>
     public double? FallsIllAtS(BusState state, double fromS, BusLoad load)
     {

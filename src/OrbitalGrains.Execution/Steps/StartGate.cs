@@ -2,7 +2,6 @@ using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Satellites;
-using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Steps;
@@ -45,8 +44,7 @@ internal sealed class StartGate(RunContext run, Members members, StepRunner step
 
     private bool HasItsInputs(StepRow row, Placement placement) =>
         (placement.ResumedFrom is not { } checkpoint || row.Checkpoints.Contains(checkpoint with { Place = placement.Place }))
-        && run.Graph.Parents[placement.Step].Select(parent => run.State.Steps[parent]).All(parent =>
-            parent.State == StepState.Completed && (parent.OutputMb == 0 || parent.OutputHolders.Contains(placement.Place)));
+        && run.Graph.Parents[placement.Step].All(parent => run.State.Steps[parent].HasOutputAt(placement.Place));
 
     private async ValueTask<bool> ConditionsHoldAsync(int step, SatelliteReport? own)
     {
@@ -60,35 +58,56 @@ internal sealed class StartGate(RunContext run, Members members, StepRunner step
             return await FailAsync(step, $"it must start after {gone.Name}, which is {how}");
         }
 
-        // A satellite that is mostly out of reach confirms a step by pulling it, so its silence is no sign yet.
-        if (own is { IsDead: true } && run.Theatre.Satellites[place].Autonomy.Contact == Contact.GroundPasses)
-        {
-            steps.Stall(step);
-            return false;
-        }
-
-        var isConfirmed = own is null or { IsDead: false, Self.Phase: Phase.Run };
+        var isInRun = own is null or { Self.Phase: Phase.Run };
         var awaited = peers.Where(peer => peer.News!.Phase != Phase.Run).Select(peer => peer.Name).ToList();
-        if (isConfirmed && awaited.Count == 0)
+        var isReady = isInRun && awaited.Count == 0;
+
+        // An agent confirms a start by reporting it, which ends the wait. A simulated satellite does so at once, unless it is dead.
+        if (isReady && !run.IsRunByAgent(step, place) && !run.IsDead(place))
         {
             return true;
         }
 
-        if (!row.IsWaiting)
+        if (isReady && run.ConfirmsByPulling(place))
         {
-            var report = await steps.OrderAsync(step, new StepOrder.Wait(terms.ConditionTimeoutS));
-            run.Emit(EventTypes.StepWaiting, new { WaitsFor = isConfirmed ? awaited : [own!.Self.Name, .. awaited], UntilS = report.WaitEndsS }, step, place);
-            return false;
+            run.State.Steps[step] = row with { IsLeftToAgent = true };
+        }
+        else if (!row.IsWaiting)
+        {
+            var report = await steps.OrderAsync(step, new StepOrder.Wait(terms.ConditionTimeoutS * Math.Max(1, run.Speed)));
+            if (!isReady || run.IsDead(place))
+            {
+                run.Emit(EventTypes.StepWaiting, new { WaitsFor = awaited.Count > 0 ? awaited : [own!.Self.Name], UntilS = report.WaitEndsS }, step, place);
+            }
+        }
+        else if (isInRun && !run.IsDead(place) && awaited.Count > 0)
+        {
+            await FailAsync(step, $"{ConditionTimeout}: {string.Join(", ", awaited)} did not reach RUN in {terms.ConditionTimeoutS:0.###} s");
+        }
+        else
+        {
+            await NeverConfirmedAsync(step, place);
         }
 
-        if (isConfirmed)
-        {
-            return await FailAsync(step, $"{ConditionTimeout}: {string.Join(", ", awaited)} did not reach RUN in {terms.ConditionTimeoutS:0.###} s");
-        }
-
-        run.State.Members[place] = run.State.Members[place] with { IsWithdrawn = true };
-        run.AskForReplan(ConditionTimeout);
         return false;
+    }
+
+    private async ValueTask NeverConfirmedAsync(int step, int place)
+    {
+        if (place == Place.Ground)
+        {
+            await steps.RetryOrFailAsync(step, $"{ConditionTimeout}: no ground agent started it");
+        }
+        else if (run.IsRunByAgent(step, place) && run.State.Steps.Any(other => other.State == StepState.Executing && other.Placement!.Place == place))
+        {
+            // The agent is not to blame while a step that runs long holds its processor.
+            steps.Stall(step);
+        }
+        else
+        {
+            run.State.Members[place] = run.State.Members[place] with { IsWithdrawn = true };
+            run.AskForReplan(ConditionTimeout);
+        }
     }
 
     private async ValueTask<bool> FailAsync(int step, string reason)

@@ -17,6 +17,10 @@ internal static class StepMachine
             (StepOrder.Assign assign, StepState.Pending) => Assign(state, assign),
             (StepOrder.Wait wait, StepState.Pending) =>
                 state with { Report = state.Report with { WaitEndsS = state.Report.WaitEndsS ?? order.AtS + wait.TimeoutS } },
+            (StepOrder.Wait wait, StepState.Executing) => state with { Report = state.Report with { WaitEndsS = order.AtS + wait.TimeoutS } },
+            (StepOrder.Confirm confirm, StepState.Pending) when attempt.Place is not null =>
+                Untimed(state, attempt with { State = StepState.Executing, StartedS = order.AtS, ResumedFromS = confirm.FromS }),
+            (StepOrder.Confirm, StepState.Executing) => Untimed(state, attempt with { State = StepState.Completed, EndedS = order.AtS }),
             (StepOrder.Advance, StepState.Pending or StepState.Executing) when state.Report.Next?.AtS <= order.AtS => Advance(state),
             (StepOrder.Stop stop, StepState.Pending or StepState.Executing) => Stop(state, stop),
             (StepOrder.Redo, StepState.Completed) => new(new([.. state.Report.Attempts, new(attempt.Number + 1, StepState.Pending)], null, null), null),
@@ -56,10 +60,12 @@ internal static class StepMachine
         {
             StepState.FailedOver => [new(ended.Number + 1, StepState.Pending)],
             StepState.Interrupted => [new(ended.Number + 1, StepState.Pending, ended.Place)],
-            _ => [],
+            _ => order.IsRetried ? [new(ended.Number + 1, StepState.Pending)] : [],
         };
         return new(new([.. Replace(state.Report, ended), .. following], null, null), null);
     }
+
+    private static StepRecord Untimed(StepRecord state, Attempt current) => new(new(Replace(state.Report, current), null, null), null);
 
     private static Attempt[] Replace(StepReport report, Attempt current) => [.. report.Attempts.SkipLast(1), current];
 }

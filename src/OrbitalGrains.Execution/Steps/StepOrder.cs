@@ -6,6 +6,7 @@ namespace OrbitalGrains.Execution.Steps;
 [JsonDerivedType(typeof(Assign), "assign")]
 [JsonDerivedType(typeof(Wait), "wait")]
 [JsonDerivedType(typeof(Advance), "advance")]
+[JsonDerivedType(typeof(Confirm), "confirm")]
 [JsonDerivedType(typeof(Stop), "stop")]
 [JsonDerivedType(typeof(Redo), "redo")]
 internal abstract record StepOrder
@@ -18,14 +19,17 @@ internal abstract record StepOrder
     /// <summary>Gives a pending attempt its place and times, or with none takes them away.</summary>
     internal sealed record Assign(Timetable? Timetable) : StepOrder;
 
-    /// <summary>The step is due and its conditions do not hold. A wait that has begun keeps its deadline.</summary>
+    /// <summary>A pending attempt waits for its conditions, to the deadline that it first got. A running one waits anew for its agent.</summary>
     internal sealed record Wait(double TimeoutS) : StepOrder;
 
     /// <summary>Reaches the next milestone, if it is due. The first starts the attempt, and the last completes it.</summary>
     internal sealed record Advance : StepOrder;
 
-    /// <summary>Ends the attempt short. After FailedOver and Interrupted a new one opens.</summary>
-    internal sealed record Stop(StepState Outcome, string? Reason) : StepOrder;
+    /// <summary>Its agent has started a pending attempt, from so far into the work, or completed a running one. No milestone falls due.</summary>
+    internal sealed record Confirm(double FromS) : StepOrder;
+
+    /// <summary>Ends the attempt short. After FailedOver and Interrupted a new one opens, and after Failed if it is to be retried.</summary>
+    internal sealed record Stop(StepState Outcome, string? Reason, bool IsRetried = false) : StepOrder;
 
     /// <summary>Opens a new attempt at a completed step, whose output has been lost.</summary>
     internal sealed record Redo : StepOrder;

@@ -1,19 +1,16 @@
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Satellites;
-using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Steps;
 
 /// <summary>Gives steps their orders, and keeps their satellites' loads and the record of their data in step with their replies.</summary>
-internal sealed class StepRunner(RunContext run, Members members)
+internal sealed class StepRunner(RunContext run, Members members, StepEvents tell)
 {
     // Even a checkpoint that is said to be empty must be sent for the step to go on from it.
     private const double SmallestCheckpointMb = 1e-6;
-
-    private readonly StepEvents _tell = new(run, members);
 
     private Table<StepRow> Rows => run.State.Steps;
 
@@ -24,7 +21,7 @@ internal sealed class StepRunner(RunContext run, Members members)
         var wasFailedOver = before.Report is { Current.Place: null, Attempts: [.., { State: StepState.FailedOver }, _] };
         await OrderAsync(step, new StepOrder.Assign(placement is null ? null : TimetableOf(placement)));
         var awaitsRecovery = placement is not null && run.StandingOf(placement.Place) == Standing.Unhealthy;
-        Rows[step] = Rows[step] with { Placement = placement, IsStalled = false, AwaitsRecovery = awaitsRecovery };
+        Rows[step] = Rows[step] with { Placement = placement, AwaitsRecovery = awaitsRecovery };
         if (placement is null)
         {
             return;
@@ -39,12 +36,12 @@ internal sealed class StepRunner(RunContext run, Members members)
                 run.Emit(EventTypes.FailoverAcknowledged, answer, step);
             }
 
-            await _tell.OnBoardAsync(EventTypes.FailoverAcknowledged, step, placement.Place, answer);
+            await tell.OnBoardAsync(EventTypes.FailoverAcknowledged, step, placement.Place, answer);
         }
 
         if (before.Placement is not { } old || old.Place != placement.Place || !old.Segments.SequenceEqual(placement.Segments))
         {
-            await _tell.AssignedAsync(placement, attempt);
+            await tell.AssignedAsync(placement, attempt);
         }
     }
 
@@ -67,20 +64,53 @@ internal sealed class StepRunner(RunContext run, Members members)
 
         if (before.State == StepState.Pending)
         {
-            await _tell.StartedAsync(placement, attempt);
+            await tell.StartedAsync(placement, attempt);
         }
 
-        _tell.Reached(placement, milestone);
+        tell.Reached(placement, milestone);
         if (attempt.State == StepState.Completed)
         {
-            var outputMb = run.Graph.Steps[step].WorkAt(placement.Tier).OutputMb;
-            Rows[step] = Rows[step] with { OutputMb = outputMb, OutputHolders = [placement.Place], Checkpoints = [] };
-            await _tell.CompletedAsync(placement, attempt);
+            await CompletedAsync(placement, attempt);
         }
         else if (milestone.Kind is MilestoneKind.Checkpoint or MilestoneKind.SegmentEnded)
         {
-            SaveCheckpoint(placement, milestone);
+            var ended = milestone.Segment + (milestone.Kind == MilestoneKind.SegmentEnded ? 1 : 0);
+            SaveCheckpoint(placement, milestone.ProgressS, (placement.ResumedFrom?.SegmentsDone ?? 0) + ended, bundle: null);
         }
+    }
+
+    /// <summary>Takes an agent's word that a pending attempt has started, or a running one completed, as the placement now says.</summary>
+    public async ValueTask ConfirmAsync(Placement placement)
+    {
+        var attempt = (await OrderAsync(placement.Step, new StepOrder.Confirm(placement.ResumedFrom?.ProgressS ?? 0))).Current;
+        Rows[placement.Step] = Rows[placement.Step] with { Placement = placement };
+        await (attempt.State == StepState.Completed ? CompletedAsync(placement, attempt) : tell.StartedAsync(placement, attempt));
+    }
+
+    /// <summary>The attempt's handler crashed or overran, or its agent never told how it ended.</summary>
+    public async ValueTask RetryOrFailAsync(int step, string reason)
+    {
+        var (terms, attempts) = (run.Graph.Steps[step], Rows[step].Report.Attempts);
+        run.AskForReplan("step_failed");
+        if (terms.RetryPolicy == RetryPolicy.Fail || attempts.Count(attempt => attempt.State == StepState.Failed) >= terms.MaxRetries)
+        {
+            await FailAsync(step, reason);
+            return;
+        }
+
+        await StopAsync(step, StepState.Failed, reason, isRetried: true);
+        run.Emit(EventTypes.StepFailed, new { Attempt = attempts[^1].Number, Reason = reason, WillRetry = true }, step, attempts[^1].Place);
+    }
+
+    /// <summary>A pass step's finished segments are kept as a checkpoint is, and weigh at least their share of its output.</summary>
+    public void SaveCheckpoint(Placement placement, double progressS, int segmentsDone, string? bundle)
+    {
+        var (step, row) = (run.Graph.Steps[placement.Step], Rows[placement.Step]);
+        var madeMb = step is { Pass: not null, DurationS: > 0 } ? Math.Round(step.OutputDataMb * progressS / step.DurationS, 6) : 0;
+        var sizeMb = Math.Max(SmallestCheckpointMb, Math.Max(madeMb, step.CheckpointMbAt(placement.Tier)));
+        Rows[placement.Step] = row.Holding(
+            new(placement.Step, placement.Place, progressS, sizeMb, placement.Tier, segmentsDone) { Attempt = row.Report.Current.Number, Bundle = bundle });
+        run.Emit(EventTypes.CheckpointSaved, new { ProgressS = progressS, SizeMb = sizeMb }, placement.Step, placement.Place);
     }
 
     public void Stall(int step) => Rows[step] = Rows[step] with { IsStalled = true };
@@ -97,7 +127,7 @@ internal sealed class StepRunner(RunContext run, Members members)
         }
 
         await StopAsync(step, StepState.FailedOver, reason);
-        await _tell.OnBoardAsync(EventTypes.Failover, step, from, new { FromSatellite = run.Theatre.IdOf(from), Reason = reason, Attempt = attempt.Number });
+        await tell.OnBoardAsync(EventTypes.Failover, step, from, new { FromSatellite = run.Theatre.IdOf(from), Reason = reason, Attempt = attempt.Number });
     }
 
     /// <summary>Fails the step, and skips all that have not started and need it.</summary>
@@ -128,15 +158,15 @@ internal sealed class StepRunner(RunContext run, Members members)
         Rows[step] = Rows[step] with { Placement = null, OutputHolders = [] };
     }
 
-    public async ValueTask StopAsync(int step, StepState outcome, string? reason)
+    public async ValueTask StopAsync(int step, StepState outcome, string? reason, bool isRetried = false)
     {
         if (Rows[step].State == StepState.Executing)
         {
             await DrawAsync(Rows[step].Placement!, isOn: false);
         }
 
-        await OrderAsync(step, new StepOrder.Stop(outcome, reason));
-        Rows[step] = Rows[step] with { Placement = null, IsStalled = false, AwaitsRecovery = false };
+        await OrderAsync(step, new StepOrder.Stop(outcome, reason, isRetried));
+        Rows[step] = Rows[step] with { Placement = null, AwaitsRecovery = false };
     }
 
     public async ValueTask<StepReport> OrderAsync(int step, StepOrder order)
@@ -147,8 +177,17 @@ internal sealed class StepRunner(RunContext run, Members members)
             throw new InvalidOperationException($"Step '{run.Graph.Steps[step].Id}' refused {order.GetType().Name}: {reply.Refusal}.");
         }
 
-        Rows[step] = Rows[step] with { Report = reply.Report, IsWaiting = order is StepOrder.Wait };
+        var row = Rows[step] with { Report = reply.Report, IsWaiting = order is StepOrder.Wait, IsStalled = false, IsLeftToAgent = false };
+        var isSameAttempt = (row.Report.Current.Number, row.Report.Current.Place) == (Rows[step].Report.Current.Number, Rows[step].Report.Current.Place);
+        Rows[step] = isSameAttempt ? row : row with { ReportsHeard = 0, ProgressS = 0 };
         return reply.Report;
+    }
+
+    private ValueTask CompletedAsync(Placement placement, Attempt attempt)
+    {
+        var outputMb = run.Graph.Steps[placement.Step].WorkAt(placement.Tier).OutputMb;
+        Rows[placement.Step] = Rows[placement.Step] with { OutputMb = outputMb, OutputHolders = [placement.Place], Checkpoints = [] };
+        return tell.CompletedAsync(placement, attempt);
     }
 
     private async ValueTask EndAsync(int step, StepState outcome, string eventType, string reason)
@@ -158,21 +197,9 @@ internal sealed class StepRunner(RunContext run, Members members)
         run.Emit(eventType, new { Attempt = attempt.Number, Reason = reason }, step, attempt.Place);
     }
 
-    /// <summary>A pass step's finished segments are kept as a checkpoint is, and weigh at least their share of its output.</summary>
-    private void SaveCheckpoint(Placement placement, Milestone milestone)
-    {
-        var step = run.Graph.Steps[placement.Step];
-        var segmentsDone = (placement.ResumedFrom?.SegmentsDone ?? 0) + milestone.Segment + (milestone.Kind == MilestoneKind.SegmentEnded ? 1 : 0);
-        var madeMb = step.Pass is null ? 0 : Math.Round(step.OutputDataMb * milestone.ProgressS / step.DurationS, 6);
-        var sizeMb = Math.Max(SmallestCheckpointMb, Math.Max(madeMb, step.CheckpointMbAt(placement.Tier)));
-        Rows[placement.Step] = Rows[placement.Step].Holding(new(placement.Step, placement.Place, milestone.ProgressS, sizeMb, placement.Tier, segmentsDone));
-        run.Emit(EventTypes.CheckpointSaved, new { milestone.ProgressS, SizeMb = sizeMb }, placement.Step, placement.Place);
-    }
-
     private ValueTask DrawAsync(Placement placement, bool isOn)
     {
-        var step = run.Graph.Steps[placement.Step];
-        var load = new BusLoad(step.PowerW(run.Theatre.ComputeSpeedOf(placement.Place)), 0, step.Requires.ThermalW);
+        var load = run.Graph.Steps[placement.Step].LoadAt(run.Theatre.ComputeSpeedOf(placement.Place));
         return members.DrawAsync(placement.Place, $"step {placement.Step}", isOn ? load : null);
     }
 

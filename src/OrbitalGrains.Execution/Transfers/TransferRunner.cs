@@ -1,6 +1,5 @@
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Satellites;
-using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Transfers;
@@ -93,7 +92,7 @@ internal sealed class TransferRunner(RunContext run, Members members)
         var hop = Rows[id].Transfer.Hops[index];
         foreach (var satellite in hop.Satellites)
         {
-            var load = new BusLoad(0, hop.Kind.PowerW(run.Theatre.Satellites[satellite].Bus), 0);
+            var load = hop.Kind.LoadOn(run.Theatre.Satellites[satellite].Bus);
             await members.DrawAsync(satellite, $"hop {id}.{index}", isOn ? load : null);
         }
     }

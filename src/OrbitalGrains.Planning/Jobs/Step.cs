@@ -96,4 +96,9 @@ public sealed record Step
     /// <summary>The draw on the battery. A stated energy budget is spread over the step in place of its power.</summary>
     public double PowerW(double computeSpeed) =>
         Eclipse?.EnergyBudgetWh is { } budgetWh && DurationS > 0 ? budgetWh * 3600 * computeSpeed / DurationS : Requires.PowerW;
+
+    internal Fleets.BusLoad LoadAt(double computeSpeed) => new(PowerW(computeSpeed), 0, Requires.ThermalW);
+
+    /// <summary>In a live run the service itself times a ground step that has no handler. Every other step is an agent's.</summary>
+    internal bool NeedsAgentAt(int place) => place != Schedules.Place.Ground || Handler is not null;
 }

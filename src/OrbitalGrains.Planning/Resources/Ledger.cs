@@ -1,4 +1,3 @@
-using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Planning.Resources;
@@ -7,6 +6,7 @@ namespace OrbitalGrains.Planning.Resources;
 internal sealed class Ledger(Sky sky, Situation situation, Margins limits)
 {
     private readonly SatelliteLedger?[] _satellites = new SatelliteLedger?[sky.Theatre.Satellites.Count];
+    private readonly ILookup<int, Reservation> _reserved = situation.Reserved.ToLookup(reservation => reservation.Satellite);
 
     public Journal Journal { get; } = new();
 
@@ -15,7 +15,7 @@ internal sealed class Ledger(Sky sky, Situation situation, Margins limits)
 
     public Profile[] Antennas { get; } = [.. sky.Theatre.Stations.Select(station => new Profile(station.Antennas))];
 
-    public SatelliteLedger this[int satellite] => _satellites[satellite] ??= new(sky, satellite, situation, Journal);
+    public SatelliteLedger this[int satellite] => _satellites[satellite] ??= new(sky, satellite, situation, _reserved[satellite], Journal);
 
     public bool Affords(Hop hop, bool isHandOver) =>
         Affords(hop, hop.From, isHandOver) && Affords(hop, hop.To, isHandOver: false);
@@ -49,5 +49,5 @@ internal sealed class Ledger(Sky sky, Situation situation, Margins limits)
 
     private bool Affords(Hop hop, int place, bool isHandOver) =>
         place == Place.Ground
-        || this[place].Affords(new(hop.StartS, hop.EndS, new BusLoad(0, hop.Kind.PowerW(this[place].Bus), 0)), Limits, null, isHandOver);
+        || this[place].Affords(new(hop.StartS, hop.EndS, hop.Kind.LoadOn(this[place].Bus)), Limits, null, isHandOver);
 }

@@ -10,10 +10,11 @@ internal sealed class SatelliteLedger
     private readonly Journal _journal;
     private readonly Situation _situation;
     private readonly Profile _compute = new(1);
+    private readonly Profile _reserved = new(1);
     private readonly Profile _memoryMb;
     private (double AvailableFromS, Margins Extremes)? _baseline;
 
-    public SatelliteLedger(Sky sky, int satellite, Situation situation, Journal journal)
+    public SatelliteLedger(Sky sky, int satellite, Situation situation, IEnumerable<Reservation> reserved, Journal journal)
     {
         (_journal, _situation, Bus) = (journal, situation, sky.Theatre.Satellites[satellite].Bus);
         var status = situation.Satellites.GetValueOrDefault(satellite);
@@ -24,6 +25,10 @@ internal sealed class SatelliteLedger
         HasIsl = Bus.IslTerminals > 0 && status is not { IslDown: true };
         var (originS, state) = status is null ? (0, BusState.Initial(Bus)) : (situation.NowS, status.State);
         Forecast = new(Bus, sky.TrajectoryOf(satellite).Eclipses, sky.Theatre.HorizonS, originS, state);
+        foreach (var reservation in reserved)
+        {
+            Reserve(reservation);
+        }
     }
 
     public Bus Bus { get; }
@@ -58,7 +63,7 @@ internal sealed class SatelliteLedger
     {
         while (true)
         {
-            var startS = _compute.EarliestFitS(fromS, need.DurationS, need.Compute);
+            var startS = _compute.EarliestFitS(_reserved.EarliestFitS(fromS, need.DurationS, 1), need.DurationS, need.Compute);
             startS = _memoryMb.EarliestFitS(startS, need.DurationS, need.MemoryMb);
             startS = StorageMb.EarliestFitS(startS, double.PositiveInfinity, need.OutputMb);
             startS = StorageMb.EarliestFitS(startS, need.DurationS, need.OutputMb + need.ScratchMb);
@@ -77,12 +82,13 @@ internal sealed class SatelliteLedger
         fromS = StorageMb.EarliestFitS(fromS, double.PositiveInfinity, need.OutputMb);
         while (true)
         {
-            var compute = _compute.NextGap(fromS, need.Compute);
+            var unreserved = _reserved.NextGap(fromS, 1);
+            var compute = _compute.NextGap(unreserved.StartS, need.Compute);
             var memory = _memoryMb.NextGap(compute.StartS, need.MemoryMb);
             var storage = StorageMb.NextGap(memory.StartS, need.OutputMb + need.ScratchMb);
             if (storage.StartS == fromS)
             {
-                return new(fromS, Math.Min(compute.EndS, Math.Min(memory.EndS, storage.EndS)));
+                return new(fromS, Math.Min(Math.Min(unreserved.EndS, compute.EndS), Math.Min(memory.EndS, storage.EndS)));
             }
 
             fromS = storage.StartS;
@@ -123,6 +129,22 @@ internal sealed class SatelliteLedger
         _journal.Book(kind == HopKind.Isl ? Terminals : Radio, startS, endS, 1);
         _journal.Book(Forecast.LinkW, startS, endS, kind.PowerW(Bus));
         NoteWork(startS, isNew);
+    }
+
+    // Past the journal, since a page may be opened in the middle of a trial that is then taken back.
+    private void Reserve(Reservation reservation)
+    {
+        var (equipment, amount) = reservation.Equipment switch
+        {
+            Equipment.Processor => (_reserved, 1),
+            Equipment.IslTerminals => (Terminals, Bus.IslTerminals),
+            _ => (Radio, 1),
+        };
+        (Profile, double)[] uses = [(equipment, amount), (Forecast.StepW, reservation.Load.StepW), (Forecast.LinkW, reservation.Load.LinkW), (Forecast.HeatW, reservation.Load.HeatW)];
+        foreach (var (profile, level) in uses)
+        {
+            profile.Add(reservation.StartS, reservation.EndS, Profile.Units(level));
+        }
     }
 
     private void NoteWork(double startS, bool isNew)

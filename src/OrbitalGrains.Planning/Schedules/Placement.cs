@@ -24,4 +24,11 @@ internal sealed record Deferral(Interval Window, string Reason);
 
 /// <summary>A step's saved progress, and the place that holds it. For a pass step it is its finished segments.</summary>
 /// <param name="ProgressS">Seconds of the step's own work, at a compute speed of 1.</param>
-internal sealed record Checkpoint(int Step, int Place, double ProgressS, double SizeMb, Tier? Tier, int SegmentsDone);
+internal sealed record Checkpoint(int Step, int Place, double ProgressS, double SizeMb, Tier? Tier, int SegmentsDone)
+{
+    /// <summary>The attempt that saved it.</summary>
+    public int Attempt { get; init; }
+
+    /// <summary>In a live run, the name of its files.</summary>
+    public string? Bundle { get; init; }
+}

@@ -38,6 +38,17 @@ internal sealed record Situation
 
     /// <summary>Where steps were to run until now. They stay there unless a move is better.</summary>
     public IReadOnlyDictionary<int, int> Planned { get; init; } = new Dictionary<int, int>();
+
+    /// <summary>Steps that an agent has deferred, and the time before which they may not start again.</summary>
+    public IReadOnlyDictionary<int, double> NotBeforeS { get; init; } = new Dictionary<int, double>();
+
+    /// <summary>The handlers that each place's agent has. A place that is not listed is taken to have all.</summary>
+    public IReadOnlyDictionary<int, IReadOnlyList<string>> Handlers { get; init; } = new Dictionary<int, IReadOnlyList<string>>();
+
+    /// <summary>What other live runs have booked.</summary>
+    public IReadOnlyList<Reservation> Reserved { get; init; } = [];
+
+    public bool CanHandle(Jobs.Step step, int place) => step.Handler is null || (Handlers.GetValueOrDefault(place)?.Contains(step.Handler) ?? true);
 }
 
 internal enum Standing

@@ -14,6 +14,8 @@ internal static class HopKinds
 {
     /// <summary>What a hop draws from a satellite at either end of it.</summary>
     public static double PowerW(this HopKind kind, Bus bus) => kind == HopKind.Isl ? bus.IslW : bus.RadioW;
+
+    public static BusLoad LoadOn(this HopKind kind, Bus bus) => new(0, kind.PowerW(bus), 0);
 }
 
 /// <summary>One stretch of sending between two places. <c>Station</c> is set where one of them is the ground.</summary>

@@ -38,7 +38,7 @@ internal static class CarryOver
         var (problem, ledger) = (draft.Problem, draft.Ledger);
         var task = problem.Tasks[placement.Step];
         var guard = task.Step.Eclipse is { } terms
-            ? new EclipseGuard(problem.Sky.TrajectoryOf(placement.Place).Eclipses.First(eclipse => eclipse.EndS > placement.StartS).EndS, terms)
+            ? new EclipseGuard(problem.Sky.TrajectoryOf(placement.Place).Eclipses.FirstOrDefault(eclipse => eclipse.EndS > placement.StartS).EndS, terms)
             : null;
         draft.Book(task, placement, guard, isNew: false);
         Store(draft, placement.Place, placement.ResumedFrom?.SizeMb ?? 0, placement.EndS);

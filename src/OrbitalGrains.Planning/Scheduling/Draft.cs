@@ -55,7 +55,8 @@ internal sealed class Draft
         var task = checkpoint is null ? Problem.Tasks[step] : Problem.Tasks[step].From(checkpoint.Checkpoint!);
         var inputs = parents.Select(parent => Outputs[parent]).Append(checkpoint).OfType<Cargo>()
             .OrderBy(cargo => cargo.Copies.Min(copy => copy.AvailableS)).ThenByDescending(cargo => cargo.SizeMb);
-        return new(task, [.. inputs], parents.Select(parent => _placementOf[parent]?.EndS ?? 0).Append(Problem.Situation.NowS).Max());
+        var notBeforeS = Math.Max(Problem.Situation.NowS, Problem.Situation.NotBeforeS.GetValueOrDefault(step));
+        return new(task, [.. inputs], parents.Select(parent => _placementOf[parent]?.EndS ?? 0).Append(notBeforeS).Max());
     }
 
     public Berth BerthOf(StepTask task, int satellite) => new(task, satellite, Problem.Sky, Ledger, Problem.Meter);

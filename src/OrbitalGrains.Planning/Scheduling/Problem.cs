@@ -68,7 +68,7 @@ internal sealed class Problem
     public bool Allows(int step, int place)
     {
         var (location, retryPolicy) = (Graph.Steps[step].Location, Graph.Steps[step].RetryPolicy);
-        if (Situation.Pins.TryGetValue(step, out var pin) && pin != place)
+        if ((Situation.Pins.TryGetValue(step, out var pin) && pin != place) || !Situation.CanHandle(Graph.Steps[step], place))
         {
             return false;
         }

@@ -28,8 +28,7 @@ internal sealed record StepTask(int Index, Step Step, bool OutputIsNeeded, Check
     {
         var (work, requires) = (Step.WorkAt(tier), Step.Requires);
         var (scratchMb, outputMb) = HoldsOutput ? (requires.StorageMb, work.OutputMb) : (requires.StorageMb + work.OutputMb, 0);
-        var load = new BusLoad(Step.PowerW(bus.ComputeSpeed), 0, requires.ThermalW);
-        return new(WorkS(tier) / bus.ComputeSpeed, requires.Compute, work.MemoryMb, scratchMb, outputMb, load);
+        return new(WorkS(tier) / bus.ComputeSpeed, requires.Compute, work.MemoryMb, scratchMb, outputMb, Step.LoadAt(bus.ComputeSpeed));
     }
 
     /// <summary>Why a bus can never carry the step; null if it can at some tier.</summary>

@@ -25,6 +25,7 @@ internal static class PlanVerifier
             .. PlacementRules.Faults(audit),
             .. TransferRules.Faults(audit),
             .. StandingRules.Faults(audit),
+            .. ReservationRules.Faults(audit),
             .. DataRules.Faults(audit, holdings),
             .. CapacityRules.Faults(audit, holdings),
             .. BusRules.Faults(audit),

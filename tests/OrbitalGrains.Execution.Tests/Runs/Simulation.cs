@@ -18,7 +18,7 @@ internal sealed class Simulation
 
     public Simulation(Scenario scenario, OnInterrupt onInterrupt, Func<IRunCrew, IRunCrew>? meddle = null)
     {
-        (Scenario, _onInterrupt, _picture) = (scenario, onInterrupt, new(scenario.Mission));
+        (Scenario, _onInterrupt, _picture) = (scenario, onInterrupt, new(scenario.Mission, RunMode.Simulated));
         var crew = new LocalCrew(scenario.Mission, scenario.Sky, TestContext.Current.CancellationToken);
         _crew = meddle?.Invoke(crew) ?? crew;
         Run = NewRun();
