@@ -38,7 +38,7 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
 
     public override async ValueTask<Situation> SurveyAsync()
     {
-        int[] places = [Place.Ground, .. Enumerable.Range(0, Run.Theatre.Satellites.Count)];
+        var places = Run.Theatre.Places();
         var statuses = places.Zip(await crew.ReadAsync(places)).ToDictionary();
         return new()
         {

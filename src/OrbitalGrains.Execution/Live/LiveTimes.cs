@@ -14,6 +14,10 @@ internal static class LiveTimes
     private const double OverrunFactor = 1.5;
     private const double OverrunGraceWallS = 5;
     private const double SilenceGraceWallS = 15;
+    private const double RestartGraceWallS = 6;
+
+    /// <summary>What is left of the time that agents get, after the service comes back, to send what they have spooled.</summary>
+    public static double GraceLeftS(RunContext run) => run.ListeningSinceS + (run.Speed * RestartGraceWallS) - run.NowS;
 
     public static double OverrunAfterWallS(Theatre theatre, Step step, Placement placement, double speed) =>
         (OverrunFactor * step.WorkAt(placement.Tier).ComputeS / theatre.ComputeSpeedOf(placement.Place) / Math.Min(1, speed)) + OverrunGraceWallS;
@@ -24,11 +28,9 @@ internal static class LiveTimes
         + (run.Speed * (OverrunAfterWallS(run.Theatre, run.Graph.Steps[placement.Step], placement, run.Speed) + SilenceGraceWallS));
 
     /// <summary>
-    /// When a live run's mission time begins. A plan that is deployed long after its start is planned anew with its whole horizon and deadline
-    /// counted from now; one that is only a little late keeps its clock.
+    /// A plan that is deployed long after its start is planned anew, with its horizon and deadline counted from this new start. One that is
+    /// only a little late keeps its clock, and gets null.
     /// </summary>
-    public static DateTimeOffset StartOf(Mission mission, DateTimeOffset now) =>
-        (now - mission.Theatre.Start).TotalSeconds > mission.DeadlineS / 10
-            ? DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds())
-            : mission.Theatre.Start;
+    public static DateTimeOffset? RestartOf(Mission mission, DateTimeOffset now) =>
+        (now - mission.Theatre.Start).TotalSeconds > mission.DeadlineS / 10 ? DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds() - 1) : null;
 }

@@ -91,7 +91,7 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
         await ApplyAsync(step, report, Rows[step].Placement ?? throw new InvalidOperationException("An attempt with a place has a placement."));
         if (Rows[step] is { State: StepState.Executing, Placement: var placement } && !run.ConfirmsByPulling(placement!.Place))
         {
-            await steps.OrderAsync(step, new StepOrder.Wait(LiveTimes.SilenceAllowedS(run, placement)));
+            await steps.OrderAsync(step, new StepOrder.Wait(LiveTimes.SilenceAllowedS(run, placement), IsRenewed: true));
         }
 
         return (ReportVerdict.Taken, null);

@@ -41,6 +41,11 @@ internal sealed class Run
     /// <summary>When there is next something to do; null if only a request can move the run.</summary>
     public double? NextDueS => State.Next?.AtS;
 
+    /// <inheritdoc cref="RunContext.ListeningSinceS"/>
+    public double ListeningSinceS { init => _run.ListeningSinceS = value; }
+
+    public IEnumerable<int> MemberIndices => State.Members.All().Select(member => member.Id);
+
     private RunState State => _run.State;
 
     private LiveMembers Live => (LiveMembers)_members;
@@ -269,7 +274,7 @@ internal sealed class Run
             case DueKind.MemberAlarm:
                 await Simulated.WakeAsync(due.Id);
                 break;
-            case DueKind.StepOverdue:
+            case DueKind.StepOverdue when !await _steps.GrantGraceAsync(due.Id):
                 await _steps.RetryOrFailAsync(due.Id, "overrun: its agent has said nothing of it for too long");
                 break;
             case DueKind.Interrupt:

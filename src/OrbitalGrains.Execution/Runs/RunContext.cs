@@ -40,6 +40,9 @@ internal sealed class RunContext
     /// <summary>The mission seconds that a wall second of waiting for an agent takes. A simulation waits for none.</summary>
     public double Speed => Live?.Speed ?? 1;
 
+    /// <summary>When this engine was loaded. No agent is blamed for a silence in which the service may have been down.</summary>
+    public double ListeningSinceS { get; set; }
+
     /// <summary>While an agent's report is being taken: when it happened on board.</summary>
     public double? OccurredS { get; set; }
 

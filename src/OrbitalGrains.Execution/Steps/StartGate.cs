@@ -84,7 +84,7 @@ internal sealed class StartGate(RunContext run, Members members, StepRunner step
         {
             await FailAsync(step, $"{ConditionTimeout}: {string.Join(", ", awaited)} did not reach RUN in {terms.ConditionTimeoutS:0.###} s");
         }
-        else
+        else if (!await steps.GrantGraceAsync(step))
         {
             await NeverConfirmedAsync(step, place);
         }

@@ -15,9 +15,8 @@ internal static class StepMachine
         var next = order.Attempt != attempt.Number ? null : (order, attempt.State) switch
         {
             (StepOrder.Assign assign, StepState.Pending) => Assign(state, assign),
-            (StepOrder.Wait wait, StepState.Pending) =>
-                state with { Report = state.Report with { WaitEndsS = state.Report.WaitEndsS ?? order.AtS + wait.TimeoutS } },
-            (StepOrder.Wait wait, StepState.Executing) => state with { Report = state.Report with { WaitEndsS = order.AtS + wait.TimeoutS } },
+            (StepOrder.Wait wait, StepState.Pending or StepState.Executing) =>
+                state with { Report = state.Report with { WaitEndsS = (wait.IsRenewed ? null : state.Report.WaitEndsS) ?? order.AtS + wait.TimeoutS } },
             (StepOrder.Confirm confirm, StepState.Pending) when attempt.Place is not null =>
                 Untimed(state, attempt with { State = StepState.Executing, StartedS = order.AtS, ResumedFromS = confirm.FromS }),
             (StepOrder.Confirm, StepState.Executing) => Untimed(state, attempt with { State = StepState.Completed, EndedS = order.AtS }),

@@ -19,8 +19,8 @@ internal abstract record StepOrder
     /// <summary>Gives a pending attempt its place and times, or with none takes them away.</summary>
     internal sealed record Assign(Timetable? Timetable) : StepOrder;
 
-    /// <summary>A pending attempt waits for its conditions, to the deadline that it first got. A running one waits anew for its agent.</summary>
-    internal sealed record Wait(double TimeoutS) : StepOrder;
+    /// <summary>It waits for its conditions, or for word from its agent. A wait that has begun keeps its deadline, unless it is renewed.</summary>
+    internal sealed record Wait(double TimeoutS, bool IsRenewed = false) : StepOrder;
 
     /// <summary>Reaches the next milestone, if it is due. The first starts the attempt, and the last completes it.</summary>
     internal sealed record Advance : StepOrder;

@@ -1,4 +1,5 @@
 using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Planning.Jobs;
@@ -85,6 +86,13 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         var attempt = (await OrderAsync(placement.Step, new StepOrder.Confirm(placement.ResumedFrom?.ProgressS ?? 0))).Current;
         Rows[placement.Step] = Rows[placement.Step] with { Placement = placement };
         await (attempt.State == StepState.Completed ? CompletedAsync(placement, attempt) : tell.StartedAsync(placement, attempt));
+    }
+
+    /// <summary>Renews a wait for an agent that ran out while the service was down, or just after. False if there is no cause to.</summary>
+    public async ValueTask<bool> GrantGraceAsync(int step)
+    {
+        var graceS = run.Live is null ? 0 : LiveTimes.GraceLeftS(run);
+        return graceS > 1e-3 && await OrderAsync(step, new StepOrder.Wait(graceS, IsRenewed: true)) is not null;
     }
 
     /// <summary>The attempt's handler crashed or overran, or its agent never told how it ended.</summary>

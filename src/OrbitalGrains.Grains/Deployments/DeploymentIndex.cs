@@ -16,10 +16,14 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
     /// <summary>Comes before the run starts, so that no run exists that a restart would not wake. A repeat adds no second entry.</summary>
     public async Task AddAsync(DeploymentTicket ticket, CancellationToken cancellation)
     {
-        // Names list in rising order, so time counts down in them.
-        var countdown = (DateTimeOffset.MaxValue.UtcTicks - ticket.CreatedAt.UtcTicks).ToString("D19", CultureInfo.InvariantCulture);
-        await documents.CreateAsync(Keys.Of(ticket.Tenant, All, countdown, ticket.Id), ticket.Id, cancellation);
+        await documents.CreateAsync(ListedName(ticket), ticket.Id, cancellation);
         await documents.CreateAsync(UnfinishedName(ticket.Tenant, ticket.Id), ticket, cancellation);
+    }
+
+    public async Task RemoveAsync(DeploymentTicket ticket)
+    {
+        await documents.DeleteAsync(ListedName(ticket));
+        await MarkEndedAsync(ticket.Tenant, ticket.Id);
     }
 
     public Task MarkEndedAsync(Tenant tenant, string id) => documents.DeleteAsync(UnfinishedName(tenant, id));
@@ -38,6 +42,10 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
             }
         }
     }
+
+    // Names list in rising order, so time counts down in them.
+    private static string ListedName(DeploymentTicket ticket) => Keys.Of(
+        ticket.Tenant, All, (DateTimeOffset.MaxValue.UtcTicks - ticket.CreatedAt.UtcTicks).ToString("D19", CultureInfo.InvariantCulture), ticket.Id);
 
     private static string UnfinishedName(Tenant tenant, string id) => Keys.Shared(Unfinished, tenant.Id, id);
 }

@@ -35,8 +35,10 @@ internal sealed class DeploymentService(
     /// <summary>Has a run go on, and starts one whose order was taken just before a crash.</summary>
     public async Task WakeAsync(DeploymentTicket ticket)
     {
-        var status = await RunOf(ticket.Tenant, ticket.Id).WakeAsync();
-        await (status is { } known ? NoteAsync(ticket, known) : StartAsync(ticket));
+        if (await RunOf(ticket.Tenant, ticket.Id).WakeAsync() is null)
+        {
+            await StartAsync(ticket);
+        }
     }
 
     public async Task<DeploymentPage> ListAsync(Tenant tenant, long offset, int limit, CancellationToken cancellation)
@@ -89,10 +91,16 @@ internal sealed class DeploymentService(
     private async Task<RunAnswer> StartAsync(DeploymentTicket ticket)
     {
         var answer = await RunOf(ticket.Tenant, ticket.Id).DeployAsync(ticket.Order);
-        await NoteAsync(ticket, answer.Run.Status);
+        if (answer.IsTurnedAway)
+        {
+            await index.RemoveAsync(ticket);
+        }
+        else if (answer.Run.Status.HasEnded())
+        {
+            // A repeat of the order has just listed it as unfinished again, and the run tidies up when it is woken.
+            await RunOf(ticket.Tenant, ticket.Id).WakeAsync();
+        }
+
         return answer;
     }
-
-    private Task NoteAsync(DeploymentTicket ticket, RunStatus status) =>
-        status.HasEnded() ? index.MarkEndedAsync(ticket.Tenant, ticket.Id) : Task.CompletedTask;
 }

@@ -1,4 +1,5 @@
 using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using Orleans.Concurrency;
 
@@ -23,6 +24,24 @@ internal interface IPlanGrain : IGrainWithStringKey
     [return: Immutable]
     Task<EventPage?> EventsAsync(long offset, int limit);
 
+    /// <summary>A live run's share for a satellite or for the ground; null also where it has none.</summary>
+    [Alias("workload")]
+    [AlwaysInterleave]
+    [return: Immutable]
+    Task<Workload?> WorkloadAsync(string satelliteId);
+
+    [Alias("results")]
+    [AlwaysInterleave]
+    Task<BundleRef[]?> ResultsAsync();
+
+    /// <summary>Why the satellite's agent may not store, or fetch, the bundle; null only if it may.</summary>
+    [Alias("refuse-bundle")]
+    [AlwaysInterleave]
+    Task<string?> RefuseBundleAsync(string satelliteId, BundleRef bundle, bool isStoring);
+
+    [Alias("report")]
+    Task<ReportAnswer?> ReportAsync(AgentReport report);
+
     [Alias("inject")]
     Task<RunAnswer?> InjectAsync(Fault fault);
 
@@ -40,4 +59,8 @@ internal interface IPlanGrain : IGrainWithStringKey
 internal sealed record DeploymentOrder(string PlanId, RunSettings Settings);
 
 /// <param name="Refusal">Why the request conflicts with the run's state; null if it was carried out.</param>
-internal sealed record RunAnswer(RunView Run, string? Refusal = null);
+internal sealed record RunAnswer(RunView Run, string? Refusal = null)
+{
+    /// <summary>The order clashed with another run's bookings, so there is no such run after all.</summary>
+    public bool IsTurnedAway { get; init; }
+}

@@ -6,6 +6,7 @@ using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Plans;
+using OrbitalGrains.Grains.Runs;
 using OrbitalGrains.Grains.Storage;
 using Orleans.Configuration;
 using Orleans.Providers;
@@ -60,6 +61,8 @@ internal static class SiloSetup
             .AddSingleton<DeploymentIndex>()
             .AddSingleton<EventDoorbell>()
             .AddSingleton<DeploymentService>()
+            .AddSingleton<LiveRunService>()
+            .AddSingleton<RunServices>()
             .AddSingleton<FleetIndex>()
             .AddSingleton<FleetService>()
             .AddSingleton<AgentService>()

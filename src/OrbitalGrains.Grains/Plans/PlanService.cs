@@ -2,13 +2,16 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Fleets;
+using OrbitalGrains.Grains.Live;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Documents;
 using OrbitalGrains.Planning.Requests;
+using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Grains.Plans;
 
@@ -16,7 +19,8 @@ namespace OrbitalGrains.Grains.Plans;
 internal sealed record CreatedPlan(StoredPlan Plan, RawJson Document, IReadOnlyList<Warning> Warnings);
 
 /// <summary>Takes a request to a stored plan. All that propagates an orbit passes through the gate.</summary>
-internal sealed class PlanService(ElementCatalog catalog, FleetService fleets, PlanStore store, PlanningGate gate, TimeProvider clock)
+internal sealed class PlanService(
+    IGrainFactory grains, ElementCatalog catalog, FleetService fleets, PlanStore store, PlanningGate gate, TimeProvider clock)
 {
     /// <inheritdoc cref="PlanRequest.Resolve"/>
     public async Task<ResolvedRequest> ResolveAsync(Tenant tenant, PlanRequest request, CancellationToken cancellation)
@@ -29,7 +33,15 @@ internal sealed class PlanService(ElementCatalog catalog, FleetService fleets, P
     /// <exception cref="PlanningException">There is no plan.</exception>
     public async Task<CreatedPlan> CreateAsync(Tenant tenant, ResolvedRequest request, CancellationToken cancellation)
     {
-        var created = await gate.RunAsync(token => PlanAsync(request, token), cancellation).Unwrap();
+        var situation = Situation.Empty;
+        if (request.FleetId is not null)
+        {
+            var crew = new LiveCrew(grains, fleets, tenant, request.Mission.Theatre, deploymentId: null);
+            var places = request.Mission.Theatre.Places();
+            (request, situation) = FleetPlanning.From(request, places.Zip(await crew.ReadAsync(places)).ToDictionary(), await crew.ReservedAsync());
+        }
+
+        var created = await gate.RunAsync(token => PlanAsync(request, situation, token), cancellation).Unwrap();
         await store.SaveAsync(tenant, created.Plan, created.Document, cancellation);
         return created;
     }
@@ -42,10 +54,10 @@ internal sealed class PlanService(ElementCatalog catalog, FleetService fleets, P
     }
 
     /// <summary>A rehearsal waits for nothing, so all of this runs on the gate's thread.</summary>
-    private async Task<CreatedPlan> PlanAsync(ResolvedRequest request, CancellationToken cancellation)
+    private async Task<CreatedPlan> PlanAsync(ResolvedRequest request, Situation situation, CancellationToken cancellation)
     {
         var (mission, sky, now) = (request.Mission, new Sky(request.Mission.Theatre), clock.GetUtcNow());
-        var plan = new StoredPlan(Guid.CreateVersion7(now).ToString(), mission, Planner.Plan(mission, sky, cancellation));
+        var plan = new StoredPlan(Guid.CreateVersion7(now).ToString(), mission, Planner.Plan(mission, sky, situation, cancellation));
         var events = await Rehearsal.EventsAsync(plan.Id, mission, sky, plan.Schedule, cancellation);
         var document = new RehearsedPlan(PlanDocument.Create(plan.Id, now, request, sky, plan.Schedule), events);
         return new CreatedPlan(plan, new RawJson(JsonSerializer.SerializeToUtf8Bytes(document, Json.Options)), document.Warnings);

@@ -11,7 +11,20 @@ using OrbitalGrains.Planning.Schedules;
 namespace OrbitalGrains.Grains.Runs;
 
 /// <summary>A step or satellite could not be reached, or had lost its orders. The run starts again from its last commit.</summary>
-internal sealed class CrewUnavailableException(Exception cause) : Exception(cause.Message, cause);
+internal sealed class CrewUnavailableException(Exception cause) : Exception(cause.Message, cause)
+{
+    public static async Task<T> GuardAsync<T>(Func<Task<T>> call)
+    {
+        try
+        {
+            return await call();
+        }
+        catch (Exception error)
+        {
+            throw new CrewUnavailableException(error);
+        }
+    }
+}
 
 /// <summary>A run's steps and satellites as grains, with the version that each has reached.</summary>
 internal sealed class GrainCrew : IRunCrew
@@ -70,14 +83,7 @@ internal sealed class GrainCrew : IRunCrew
             var committed = _committed.GetValueOrDefault(id);
             var (grain, version) = _unsaved.TryGetValue(id, out var known) ? known : (grainOf(id), committed);
             _unsaved[id] = (grain, version + 1);
-            try
-            {
-                return await tell(grain, new(epoch, committed, version));
-            }
-            catch (Exception error)
-            {
-                throw new CrewUnavailableException(error);
-            }
+            return await CrewUnavailableException.GuardAsync(() => tell(grain, new(epoch, committed, version)));
         }
 
         public async Task<Dictionary<int, long>> SaveAsync(MissionClock clock)

@@ -1,11 +1,11 @@
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Live;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Storage;
-using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Grains.Runs;
 
@@ -15,91 +15,105 @@ internal sealed partial class PlanGrain(
     [PersistentState("run")] IPersistentState<RunRecord> stored,
     IDocumentStore documents,
     PlanStore plans,
-    PlanningGate gate,
+    RunServices services,
     DeploymentIndex index,
     EventDoorbell doorbell,
-    TimeProvider time,
-    IHostApplicationLifetime host,
     ILogger<PlanGrain> logger) : Grain, IPlanGrain, IRemindable
 {
     private const int EventsPerCommit = 1024;
     private const string ReminderName = "run";
     private static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LookAtMembersEvery = TimeSpan.FromMilliseconds(250);
 
     // Events that fall due in quick succession share a commit.
     private static readonly TimeSpan ShortestSleep = TimeSpan.FromMilliseconds(25);
 
     private RunKey _key;
     private RunArchive _archive = null!;
+    private RunReader _reader = null!;
     private IGrainTimer _timer = null!;
-    private RunHead? _head;
-    private Task<RunPicture>? _picture;
-    private Engine? _engine;
+    private RunEngine? _engine;
     private bool _ownsEpoch;
     private bool? _hasReminder;
+
+    /// <summary>The last commit.</summary>
+    private RunHead? Head => _reader.Head;
+
+    private bool IsAwake => Head?.Header.Status is RunStatus.Pending or RunStatus.Running;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
         var (tenant, parts) = Keys.Parse(this.GetPrimaryKeyString());
-        (_key, _head) = (new(tenant, parts[0]), stored.State.Head);
+        _key = new(tenant, parts[0]);
         _archive = new(documents, _key);
-        var dueIn = _head?.Header.Status is RunStatus.Pending or RunStatus.Running ? TimeSpan.Zero : Timeout.InfiniteTimeSpan;
+        _reader = new(_key, stored.State.Head, _archive, plans, services.Time);
+        var dueIn = IsAwake ? TimeSpan.Zero : Timeout.InfiniteTimeSpan;
         _timer = this.RegisterGrainTimer(TickAsync, new GrainTimerCreationOptions(dueIn, Timeout.InfiniteTimeSpan) { KeepAlive = true });
         return Task.CompletedTask;
     }
 
     public async Task<RunAnswer> DeployAsync(DeploymentOrder order)
     {
-        if (_head is null)
+        if (Head is null)
         {
-            var now = time.GetUtcNow();
-            await SaveAsync(new(order, now, new(now, 0, order.Settings.SpeedMultiplier)));
+            var now = services.Time.GetUtcNow();
+            var head = new RunHead(order, now, new(now, 0, order.Settings.SpeedMultiplier));
+            if (order.Settings.Mode == RunMode.Live)
+            {
+                var plan = await _reader.PlanAsync(head);
+                if (await GrainFactory.Bookings(_key.Tenant).ReserveAsync(RunEngine.FirstBookings(_key.Id, plan, now), yields: true) is { } clash)
+                {
+                    return new(_reader.Summary(head), clash) { IsTurnedAway = true };
+                }
+
+                head = head with { Start = LiveTimes.RestartOf(plan.Mission, now) };
+            }
+
+            await SaveAsync(head);
             _ownsEpoch = true;
             await ScheduleAsync(dueS: 0);
         }
 
-        var isSame = StoredFormat.Write(_head!.Order).SequenceEqual(StoredFormat.Write(order));
-        return new(Summary(_head), isSame ? null : $"Deployment {_key.Id} already runs another order.");
+        var isSame = StoredFormat.Write(Head!.Order).SequenceEqual(StoredFormat.Write(order));
+        return new(_reader.Summary(Head), isSame ? null : $"Deployment {_key.Id} already runs another order.");
     }
 
-    public async Task<RunView?> ViewAsync(bool withDetail)
+    public Task<RunView?> ViewAsync(bool withDetail) => _reader.ViewAsync(withDetail);
+
+    public async Task<EventPage?> EventsAsync(long offset, int limit) => Head is null ? null : await _archive.EventsAsync(Head, offset, limit);
+
+    public Task<Workload?> WorkloadAsync(string satelliteId) => _reader.WorkloadAsync(satelliteId);
+
+    public async Task<BundleRef[]?> ResultsAsync() => (await _reader.ForAgentsAsync())?.Results().ToArray();
+
+    public async Task<string?> RefuseBundleAsync(string satelliteId, BundleRef bundle, bool isStoring) =>
+        Head is not { Order.Settings.Mode: RunMode.Live } || await _reader.ForAgentsAsync() is not { } run ? $"There is no live deployment {_key.Id}."
+        : isStoring ? run.RefuseStore(satelliteId, bundle)
+        : run.RefuseFetch(satelliteId, bundle);
+
+    public async Task<ReportAnswer?> ReportAsync(AgentReport report) => Head switch
     {
-        if (_head is null || !withDetail)
-        {
-            return _head is null ? null : Summary(_head);
-        }
+        null => null,
+        { Order.Settings.Mode: not RunMode.Live } => new(ReportVerdict.Refused, 0, $"Deployment {_key.Id} is simulated, and takes no reports."),
+        _ => await RequestAsync(engine => engine.ReportAsync(report), failure => new(ReportVerdict.Refused, 0, failure)),
+    };
 
-        // A commit may land while the picture loads; the picture is then dropped, and this asks again.
-        Task<RunPicture> loading;
-        do
-        {
-            loading = _picture = _picture is { IsFaulted: false } ? _picture : LoadPictureAsync(_head);
-            await loading;
-        }
-        while (loading != _picture);
-
-        var (summary, picture) = (Summary(_head), await loading);
-        return summary with { Steps = picture.Steps(), Satellites = picture.Satellites(summary.ElapsedS) };
-    }
-
-    public async Task<EventPage?> EventsAsync(long offset, int limit) => _head is null ? null : await _archive.EventsAsync(_head, offset, limit);
-
-    public Task<RunAnswer?> InjectAsync(Fault fault) => AnswerAsync(async run =>
+    public Task<RunAnswer?> InjectAsync(Fault fault) => AnswerAsync(async engine =>
     {
-        var refusal = run.Inject(fault);
-        await run.AdvanceAsync(run.Header.NowS);
+        var refusal = engine.Run.Inject(fault);
+        await engine.Run.AdvanceAsync(engine.Run.Header.NowS);
         return refusal;
     });
 
-    public Task<RunAnswer?> ResumeAsync() => AnswerAsync(run => run.ResumeAsync());
+    public Task<RunAnswer?> ResumeAsync() => AnswerAsync(engine => engine.ResumeAsync());
 
-    public Task<RunAnswer?> CancelAsync() => AnswerAsync(run => run.CancelAsync());
+    public Task<RunAnswer?> CancelAsync() => AnswerAsync(engine => engine.Run.CancelAsync());
 
     public Task<RunStatus?> WakeAsync()
     {
         _timer.Change(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
-        return Task.FromResult(_head?.Header.Status);
+        return Task.FromResult(Head?.Header.Status);
     }
 
     public Task ReceiveReminder(string reminderName, TickStatus status)
@@ -112,15 +126,17 @@ internal sealed partial class PlanGrain(
     {
         try
         {
-            if (_head?.Header.Status is RunStatus.Pending or RunStatus.Running)
+            if (IsAwake)
             {
-                await TurnAsync(async run =>
-                {
-                    await run.AdvanceAsync(_head.Clock.TimeS(time.GetUtcNow()), EventsPerCommit);
-                    return null;
-                });
+                await TurnAsync<object?>(
+                    async engine =>
+                    {
+                        await engine.CatchUpAsync(isHurried: false, EventsPerCommit);
+                        return null;
+                    },
+                    _ => null);
             }
-            else if (_head is not null)
+            else if (Head is not null)
             {
                 await ScheduleAsync(null);
             }
@@ -132,142 +148,101 @@ internal sealed partial class PlanGrain(
         }
     }
 
-    /// <summary>Carries out a request at the present mission time. A run at full speed has none, and takes it where it stands.</summary>
-    private async Task<RunAnswer?> AnswerAsync(Func<Run, ValueTask<string?>> request)
-    {
-        if (_head is null)
-        {
-            return null;
-        }
+    private async Task<RunAnswer?> AnswerAsync(Func<RunEngine, ValueTask<string?>> request) =>
+        Head is null ? null : await RequestAsync(request, failure => failure) is var refusal ? new(_reader.Summary(Head), refusal) : null;
 
-        var refusal = await TurnAsync(async run =>
+    /// <summary>Carries out a request at the present mission time.</summary>
+    private Task<T> RequestAsync<T>(Func<RunEngine, ValueTask<T>> request, Func<string, T> onFailure) => TurnAsync(
+        async engine =>
         {
-            await run.AdvanceAsync(_head.Clock.Speed > 0 ? _head.Clock.TimeS(time.GetUtcNow()) : run.Header.NowS);
-            return await request(run);
-        });
-        return new(Summary(_head), refusal);
-    }
+            await engine.CatchUpAsync(isHurried: true);
+            return await request(engine);
+        },
+        onFailure);
 
     /// <summary>Lets the engine decide, and commits what came of it. After any failure the next turn starts from the last commit.</summary>
-    private async Task<string?> TurnAsync(Func<Run, ValueTask<string?>> decide)
+    private async Task<T> TurnAsync<T>(Func<RunEngine, ValueTask<T>> decide, Func<string, T> onFailure)
     {
-        var engine = _engine ?? await LoadEngineAsync();
-        _engine = null;
-
         // Should this turn fail, the run must not be left asleep.
         _timer.Change(RetryAfter, Timeout.InfiniteTimeSpan);
-        string? answer;
+        var engine = _engine ?? await LoadEngineAsync();
+        _engine = null;
+        T answer;
         try
         {
-            await engine.StartIfPendingAsync();
-            answer = await decide(engine.Run);
+            answer = await decide(engine);
         }
         catch (Exception error) when (error is not (CrewUnavailableException or OperationCanceledException or ObjectDisposedException))
         {
             // The engine is deterministic, so trying again would only fail again.
             LogRunFailed(error, _key.Id);
+            var failure = $"The run cannot go on: {error.Message}";
             engine = await LoadEngineAsync();
-            await engine.Run.FailAsync(answer = $"The run cannot go on: {error.Message}");
+            await engine.Run.FailAsync(failure);
+            answer = onFailure(failure);
         }
 
         await CommitAsync(engine);
         _engine = engine;
+        await engine.RebookAsync();
         await ScheduleAsync(engine.Run.NextDueS);
         return answer;
     }
 
-    private async Task CommitAsync(Engine engine)
+    private async Task CommitAsync(RunEngine engine)
     {
-        var (head, header) = (_head!, engine.Run.Header);
-        var wasHeld = head.Header.Status == RunStatus.Interrupted && header.Status != RunStatus.Interrupted;
-        var clock = wasHeld ? head.Clock with { WallAnchor = time.GetUtcNow(), MissionAnchorS = header.NowS } : head.Clock;
         var (delta, events) = engine.Run.TakeChanges();
-        var rows = await engine.Crew.SaveAsync(delta, clock);
-        if (events.Count == 0 && rows.IsEmpty)
+        var rows = await engine.Crew.SaveAsync(delta, engine.Clock);
+        if (events.Count > 0 || !rows.IsEmpty)
         {
-            return;
+            var head = Head! with { Header = engine.Run.Header, Clock = engine.Clock, NextDueS = engine.Run.NextDueS };
+            await SaveAsync(await _archive.AppendAsync(head, events, rows), delta);
+            await doorbell.RingAsync(this, this.GetPrimaryKeyString(), events);
         }
-
-        await SaveAsync(await _archive.AppendAsync(head with { Header = header, Clock = clock, NextDueS = engine.Run.NextDueS }, events, rows), delta);
-        await doorbell.RingAsync(this, this.GetPrimaryKeyString(), events);
     }
 
     private async Task SaveAsync(RunHead head, RunDelta? changes = null)
     {
         await stored.SaveAsync(this, new() { Head = head });
-        _head = head;
-        if (_picture is { IsCompletedSuccessfully: true })
-        {
-            (await _picture).Add(changes ?? RunDelta.Empty);
-        }
-        else
-        {
-            _picture = null;
-        }
+        _reader.Show(head, changes ?? RunDelta.Empty);
     }
 
     /// <summary>Sets the timer that keeps the run punctual, and the reminder that outlives a crash; with nothing due, takes both away.</summary>
     private async Task ScheduleAsync(double? dueS)
     {
-        if (dueS is { } timeS)
+        var (head, isLive) = (Head!, Head!.Order.Settings.Mode == RunMode.Live);
+        if (IsAwake)
         {
-            var sleep = _head!.Clock.Until(timeS, time.GetUtcNow());
+            var sleep = dueS is { } timeS ? head.Clock.Until(timeS, services.Time.GetUtcNow()) : LookAtMembersEvery;
+            sleep = isLive && sleep > LookAtMembersEvery ? LookAtMembersEvery : sleep;
             _timer.Change(sleep > TimeSpan.Zero && sleep < ShortestSleep ? ShortestSleep : sleep, Timeout.InfiniteTimeSpan);
         }
 
-        if (_hasReminder != dueS.HasValue)
+        // The bookings go before the reminder, which is what brings the run back here if freeing them fails.
+        if (head.Header.Status.HasEnded())
         {
-            await (dueS.HasValue ? this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod) : this.RemoveReminderAsync(ReminderName));
-            _hasReminder = dueS.HasValue;
+            await (isLive ? GrainFactory.Bookings(_key.Tenant).ReleaseAsync(_key.Id) : Task.CompletedTask);
+            await index.MarkEndedAsync(_key.Tenant, _key.Id);
+            _engine = null;
         }
 
-        if (_head!.Header.Status.HasEnded())
+        if (_hasReminder != IsAwake)
         {
-            _engine = null;
-            await index.MarkEndedAsync(_key.Tenant, _key.Id);
+            await (IsAwake ? this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod) : this.RemoveReminderAsync(ReminderName));
+            _hasReminder = IsAwake;
         }
     }
 
-    private async Task<Engine> LoadEngineAsync()
+    private async Task<RunEngine> LoadEngineAsync()
     {
         // Each engine needs an epoch of its own: an earlier one may have left chunks, and orders, that were never committed.
-        if (!_ownsEpoch && !_head!.Header.Status.HasEnded())
+        if (!_ownsEpoch && !Head!.Header.Status.HasEnded())
         {
-            await SaveAsync(_head with { Epoch = _head.Epoch + 1 });
+            await SaveAsync(Head with { Epoch = Head.Epoch + 1 });
         }
 
         _ownsEpoch = false;
-        var (head, plan) = (_head!, await FindPlanAsync());
-        var sky = new Sky(plan.Mission.Theatre);
-        var crew = new GrainCrew(GrainFactory, gate, _key, head.Epoch, plan.Mission, sky, host.ApplicationStopping);
-        var run = new Run(plan.Id, plan.Mission, sky, head.Order.Settings.OnInterrupt, crew);
-        var rows = await _archive.RowsAsync(head);
-        run.Load(head.Header, rows.Select(saved => saved.Delta));
-        rows.ForEach(crew.Load);
-        return new(run, crew, plan, head.Order.Settings);
-    }
-
-    private async Task<RunPicture> LoadPictureAsync(RunHead head)
-    {
-        var picture = new RunPicture((await FindPlanAsync()).Mission);
-        (await _archive.RowsAsync(head)).ForEach(saved => picture.Add(saved.Delta));
-        return picture;
-    }
-
-    private async Task<StoredPlan> FindPlanAsync() => await plans.FindAsync(_key.Tenant, _head!.Order.PlanId, CancellationToken.None)
-        ?? throw new InvalidDataException($"The plan {_head.Order.PlanId} of deployment {_key.Id} is not in storage.");
-
-    private RunView Summary(RunHead head)
-    {
-        var (header, settings) = (head.Header, head.Order.Settings);
-
-        // Between commits the clock runs on, but not past what is due and has yet to be handled.
-        var elapsedS = header.Status == RunStatus.Running && head.Clock.Speed > 0
-            ? Math.Clamp(head.Clock.TimeS(time.GetUtcNow()), header.NowS, Math.Max(header.NowS, head.NextDueS ?? 0))
-            : header.NowS;
-        return new(
-            _key.Id, head.Order.PlanId, settings.Mode, header.Status, header.Degraded, Math.Round(elapsedS, 6), Math.Round(header.PlannedEndS, 6),
-            settings.SpeedMultiplier, head.CreatedAt.UtcDateTime, header.EventCount, null, null);
+        return new(_key, Head!, await _reader.PlanAsync(Head!), await _archive.RowsAsync(Head!), services);
     }
 
     [LoggerMessage(LogLevel.Warning, "A turn of deployment {Id} was not committed; the run goes on from its last commit")]
@@ -275,9 +250,4 @@ internal sealed partial class PlanGrain(
 
     [LoggerMessage(LogLevel.Error, "Deployment {Id} cannot go on")]
     private partial void LogRunFailed(Exception error, string id);
-
-    private sealed record Engine(Run Run, GrainCrew Crew, StoredPlan Plan, RunSettings Settings)
-    {
-        public ValueTask StartIfPendingAsync() => Run.Header.Status == RunStatus.Pending ? Run.StartAsync(Plan.Schedule, Settings.Faults) : default;
-    }
 }

@@ -13,6 +13,9 @@ internal sealed record RunHead(DeploymentOrder Order, DateTimeOffset CreatedAt, 
 {
     public long Epoch { get; init; } = 1;
 
+    /// <summary>Set where a live run began so long after its plan's start that its mission time counts from here instead.</summary>
+    public DateTimeOffset? Start { get; init; }
+
     public RunHeader Header { get; init; } = new();
 
     public double? NextDueS { get; init; }

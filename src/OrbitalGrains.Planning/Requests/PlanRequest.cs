@@ -6,7 +6,11 @@ using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Planning.Requests;
 
-public sealed record ResolvedRequest(Mission Mission, IReadOnlyList<Warning> Warnings);
+public sealed record ResolvedRequest(Mission Mission, IReadOnlyList<Warning> Warnings)
+{
+    /// <summary>The live fleet that the request named, if it did.</summary>
+    public string? FleetId { get; init; }
+}
 
 /// <summary>A request for a plan. It is read in two stages, so that the caller can fetch elements between them.</summary>
 public sealed class PlanRequest
@@ -62,6 +66,6 @@ public sealed class PlanRequest
 
         var (theatre, decayed) = _theatre.WithoutDecayed(fleet.Satellites, findings);
         var job = new Job(_job.Name, steps.ConvertAll(step => binder.Without(decayed, step)), _job.Policy, _job.Security);
-        return new(new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS), findings.Warnings);
+        return new(new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS), findings.Warnings) { FleetId = FleetId };
     }
 }

@@ -6,6 +6,9 @@ internal static class Place
     public const int Ground = -1;
     public const string GroundId = "ground";
 
+    /// <summary>The ground, then every satellite.</summary>
+    public static int[] Places(this Theatre theatre) => [Ground, .. Enumerable.Range(0, theatre.Satellites.Count)];
+
     public static string IdOf(this Theatre theatre, int place) => theatre.SatelliteIdOf(place) ?? GroundId;
 
     public static string? SatelliteIdOf(this Theatre theatre, int place) => place == Ground ? null : theatre.Satellites[place].Id;

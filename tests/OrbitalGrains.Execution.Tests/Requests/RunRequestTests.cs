@@ -47,7 +47,7 @@ public sealed class RunRequestTests
     }
 
     [Theory]
-    [InlineData("'mode': 'live'", "run.mode", "simulated deployments only")]
+    [InlineData("'mode': 'live'", "run.mode", "a live run needs a service")]
     [InlineData("'faults': [{'satellite_id': 900, 'at_s': 1}]", "run.faults[0].type", "isl_down")]
     [InlineData("'faults': [{'type': 'error', 'at_s': 1}]", "run.faults[0].satellite_id", "step_id")]
     [InlineData("'faults': [{'type': 'error', 'satellite_id': 900}]", "run.faults[0].at_s", "missing")]
