@@ -13,7 +13,8 @@ internal sealed class Outstanding
     private readonly HashSet<int> _needed = [];
 
     /// <param name="parked">Steps that wait for a satellite to recover. They and all that needs them are left out.</param>
-    public Outstanding(RunContext run, IReadOnlySet<int> parked)
+    /// <param name="writtenOff">Steps whose output counts as lost wherever it is held.</param>
+    public Outstanding(RunContext run, IReadOnlySet<int> parked, IReadOnlySet<int>? writtenOff = null)
     {
         _run = run;
         var (graph, steps) = (run.Graph, run.State.Steps);
@@ -26,11 +27,11 @@ internal sealed class Outstanding
             var isInUse = graph.Children[step].Any(child => steps[child].State == StepState.Executing);
             if (row is { State: StepState.Completed, OutputMb: > 0 } && (isAwaited || isInUse))
             {
-                _needed.Add(step);
-                if (isAwaited && !underWay.Contains(step) && !row.OutputHolders.Any(IsWithinReach))
+                var isLost = isAwaited && ((writtenOff?.Contains(step) ?? false) || (!underWay.Contains(step) && !row.OutputHolders.Any(IsWithinReach)));
+                (isLost ? _toPlace : _needed).Add(step);
+                if (isLost)
                 {
                     Lost.Add(step);
-                    _toPlace.Add(step);
                 }
             }
             else if (row.State == StepState.Pending)
@@ -58,6 +59,9 @@ internal sealed class Outstanding
 
     /// <summary>The transfers in flight whose cargo is still of use.</summary>
     public List<(int Id, TransferRow Row)> Kept { get; }
+
+    public bool IsOnlyOnAilingSatellites(int step) => _needed.Contains(step) && !Kept.Exists(flight => flight.Row.Transfer.Step == step)
+        && _run.State.Steps[step].OutputHolders.All(place => _run.StandingOf(place) != Standing.Healthy);
 
     /// <summary>A step that has to be placed and never can be: its policy forbids a second run, or one of its parents has been given up.</summary>
     public StepFailure? FindHopeless() => _toPlace.Order().Select(step =>

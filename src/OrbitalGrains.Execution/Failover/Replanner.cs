@@ -54,7 +54,8 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
         {
             Revision = header.Revision + 1,
             RevisionsThisInstant = header.RevisionsThisInstant + 1,
-            HasParkedSteps = left.LeftOut.Count > 0,
+            WaitsForRecovery = left.LeftOut.Count > 0
+                || schedule.Placements.Skip(situation.Running.Count).Any(placement => run.State.Members.Find(placement.Place) is { Report.IsEligible: false }),
             PlannedEndS = Math.Max(run.NowS, schedule.EndS),
         };
         run.Emit(EventTypes.PlanRevised, new { run.State.Header.Revision, Reason = reason, TotalDurationS = run.State.Header.PlannedEndS });
@@ -129,6 +130,14 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
             {
                 staysWithAgent = false;
                 continue;
+            }
+
+            // An input may be stuck on a satellite that can send but not compute, and be quicker made again than fetched.
+            var stuck = failures.SelectMany(failure => run.Graph.Parents[failure.Step].Append(failure.Step)).Where(left.IsOnlyOnAilingSatellites).ToHashSet();
+            if (stuck.Count > 0 && new Outstanding(run, parked, writtenOff: stuck) is var anew && anew.FindHopeless() is null
+                && anew.ToSituation(surveyed, staysWithAgent) is var without && await run.Crew.ReplanAsync(without) is { Failures: [] } rescued)
+            {
+                return (anew, without, rescued.Schedule);
             }
 
             // A lost output may not be needed any more once the other failures have been dealt with.

@@ -93,7 +93,7 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
             Run.AskForInterrupt("fleet_interrupt");
         }
 
-        if (hasChanged && Run.State.Header.HasParkedSteps)
+        if (hasChanged && Run.State.Header.WaitsForRecovery)
         {
             Run.AskForReplan("health_changed");
         }

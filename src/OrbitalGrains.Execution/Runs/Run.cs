@@ -42,7 +42,7 @@ internal sealed class Run
     public double? NextDueS => State.Next?.AtS;
 
     /// <inheritdoc cref="RunContext.ListeningSinceS"/>
-    public double ListeningSinceS { init => _run.ListeningSinceS = value; }
+    public double ListeningSinceS { get => _run.ListeningSinceS; set => _run.ListeningSinceS = value; }
 
     public IEnumerable<int> MemberIndices => State.Members.All().Select(member => member.Id);
 

@@ -24,8 +24,8 @@ internal sealed record RunHeader
 
     public double PlannedEndS { get; init; }
 
-    /// <summary>The plan in force leaves out steps that wait for a satellite to recover.</summary>
-    public bool HasParkedSteps { get; init; }
+    /// <summary>The plan in force has steps that wait for a satellite to recover, so better health is a reason to replan.</summary>
+    public bool WaitsForRecovery { get; init; }
 
     /// <summary>Set while a replan is due. All that happens at one instant shares one.</summary>
     public string? ReplanReason { get; init; }
@@ -40,6 +40,9 @@ internal sealed record RunHeader
 /// <summary>What the run knows of a step: its last report, its part of the plan, and who holds what it has made.</summary>
 internal sealed record StepRow(StepReport Report, Placement? Placement)
 {
+    /// <summary>The step keeps its own state from the first time that it is due. Until then this row is all there is of it.</summary>
+    public bool IsOpen { get; init; }
+
     /// <summary>It could not go on when it was due, and only a replan can help it.</summary>
     public bool IsStalled { get; init; }
 

@@ -56,7 +56,7 @@ internal sealed class SimulatedMembers(RunContext run) : Members(run)
         {
             Flag(satellite, Json.Word(fault.Type));
         }
-        else if (fault.Value is not null && Run.State.Header.HasParkedSteps)
+        else if (fault.Value is not null && Run.State.Header.WaitsForRecovery)
         {
             Run.AskForReplan("health_changed");
         }

@@ -10,6 +10,11 @@ internal static class StepMachine
 {
     public static (StepRecord State, StepReply Reply) Apply(StepRecord? state, StepOrder order)
     {
+        if (state is null && order is StepOrder.Open open)
+        {
+            return (open.History, new(open.History.Report));
+        }
+
         state ??= new(StepReport.Fresh, null);
         var attempt = state.Report.Current;
         var next = order.Attempt != attempt.Number ? null : (order, attempt.State) switch

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 namespace OrbitalGrains.Execution.Steps;
 
 /// <summary>An input to a step, at a mission time.</summary>
+[JsonDerivedType(typeof(Open), "open")]
 [JsonDerivedType(typeof(Assign), "assign")]
 [JsonDerivedType(typeof(Wait), "wait")]
 [JsonDerivedType(typeof(Advance), "advance")]
@@ -15,6 +16,9 @@ internal abstract record StepOrder
 
     /// <summary>The attempt that the order is meant for. One that has been replaced is fenced off.</summary>
     public int Attempt { get; init; }
+
+    /// <summary>Hands a step that has had no order yet all that has happened to it so far.</summary>
+    internal sealed record Open(StepRecord History) : StepOrder;
 
     /// <summary>Gives a pending attempt its place and times, or with none takes them away.</summary>
     internal sealed record Assign(Timetable? Timetable) : StepOrder;

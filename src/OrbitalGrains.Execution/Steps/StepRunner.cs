@@ -179,14 +179,23 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
 
     public async ValueTask<StepReport> OrderAsync(int step, StepOrder order)
     {
-        var reply = await run.Crew.TellStepAsync(step, order with { AtS = run.NowS, Attempt = Rows[step].Report.Current.Number });
+        // Handing out, moving or cancelling a large plan thus costs no call and no write for each step.
+        var before = Rows[step];
+        order = order with { AtS = run.NowS, Attempt = before.Report.Current.Number };
+        if (!before.IsOpen && order is not (StepOrder.Assign or StepOrder.Stop))
+        {
+            await run.Crew.TellStepAsync(step, new StepOrder.Open(new(before.Report, TimetableOf(before.Placement!))));
+            before = before with { IsOpen = true };
+        }
+
+        var reply = before.IsOpen ? await run.Crew.TellStepAsync(step, order) : StepMachine.Apply(new(before.Report, null), order).Reply;
         if (reply.Refusal is not null)
         {
             throw new InvalidOperationException($"Step '{run.Graph.Steps[step].Id}' refused {order.GetType().Name}: {reply.Refusal}.");
         }
 
-        var row = Rows[step] with { Report = reply.Report, IsWaiting = order is StepOrder.Wait, IsStalled = false, IsLeftToAgent = false };
-        var isSameAttempt = (row.Report.Current.Number, row.Report.Current.Place) == (Rows[step].Report.Current.Number, Rows[step].Report.Current.Place);
+        var row = before with { Report = reply.Report, IsWaiting = order is StepOrder.Wait, IsStalled = false, IsLeftToAgent = false };
+        var isSameAttempt = (row.Report.Current.Number, row.Report.Current.Place) == (order.Attempt, before.Report.Current.Place);
         Rows[step] = isSameAttempt ? row : row with { ReportsHeard = 0, ProgressS = 0 };
         return reply.Report;
     }

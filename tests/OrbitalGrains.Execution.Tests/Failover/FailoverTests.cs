@@ -111,6 +111,26 @@ public sealed class FailoverTests
     }
 
     [Fact]
+    public async Task A_recovery_that_comes_sooner_than_forecast_ends_the_wait()
+    {
+        var plan = Scenario.Of(Pipeline("'retry_policy': 'retry_next_window',"), satellites: 1);
+
+        var run = await plan.RunAsync(plan.During("work", 250, FaultType.Battery, 5), plan.During("work", 300, FaultType.Battery, 100));
+
+        Assert.Equal(plan["work"].StartS + 300, run.Step("work").Attempts[1].StartedS);
+    }
+
+    [Fact]
+    public async Task An_input_too_large_to_leave_a_drained_satellite_in_time_is_made_again()
+    {
+        var plan = Scenario.Of(Pipeline(inputMb: 250_000), satellites: 2, _ => "'bus': {'downlink_mbps': 5, 'isl_terminals': 0}");
+
+        var run = await plan.RunAsync(plan.During("work", 250, FaultType.Battery, 5));
+
+        Assert.Equal((RunStatus.Completed, 2), (run.Status, run.Step("make").Attempts.Count));
+    }
+
+    [Fact]
     public async Task A_step_that_waits_in_vain_fails_at_the_deadline()
     {
         var plan = Scenario.Of("{'id': 'work', 'duration_s': 600, 'retry_policy': 'retry_next_window'}, {'id': 'next', 'location': 'ground', 'depends_on': ['work']}", 1);
