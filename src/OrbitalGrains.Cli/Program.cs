@@ -2,6 +2,7 @@ using System.CommandLine;
 using OrbitalGrains.Cli;
 using OrbitalGrains.Cli.Cataloguing;
 using OrbitalGrains.Cli.Fleets;
+using OrbitalGrains.Cli.Live;
 using OrbitalGrains.Cli.Running;
 using OrbitalGrains.Cli.Serving;
 
@@ -11,6 +12,8 @@ var orbital = new RootCommand("Plans compute jobs across a satellite constellati
     PlanCommand.Create(),
     ServeCommand.Create(),
     CatalogCommand.Create(),
+    AgentCommand.Create(),
+    ResultsCommand.Create(),
     FleetCommands.Create(),
 };
 

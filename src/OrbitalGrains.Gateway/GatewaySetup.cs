@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Gateway.Catalog;
 using OrbitalGrains.Gateway.Deployments;
+using OrbitalGrains.Gateway.Files;
 using OrbitalGrains.Gateway.Fleets;
 using OrbitalGrains.Gateway.Plans;
 using OrbitalGrains.Gateway.Problems;
@@ -51,5 +52,8 @@ internal static class GatewaySetup
         app.MapDeploymentsApi();
         app.MapFleetsApi();
         app.MapAgentsApi();
+        app.MapWorkApi();
+        app.MapBundlesApi();
+        app.MapResultsApi();
     }
 }

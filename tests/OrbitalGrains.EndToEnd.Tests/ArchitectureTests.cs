@@ -38,6 +38,16 @@ public sealed class ArchitectureTests
     }
 
     [Fact]
+    public void The_agent_stands_on_Execution_alone()
+    {
+        var references = ReferencesOf("OrbitalGrains.Agent");
+
+        Assert.Equal("OrbitalGrains.Execution", Layers.Last(references.Contains));
+        Assert.DoesNotContain(references, name => Regex.IsMatch(name, @"^(Orleans|Azure\.|Microsoft\.AspNetCore)"));
+        Assert.All(Layers[..^1], layer => Assert.DoesNotContain("OrbitalGrains.Agent", ReferencesOf(layer)));
+    }
+
+    [Fact]
     public void The_grains_know_nothing_of_the_web_server() =>
         Assert.DoesNotContain(
             ReferencesOf("OrbitalGrains.Grains"), name => name.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal));

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using OrbitalGrains.Agent.Processes;
 
 namespace OrbitalGrains.Cli.Serving;
 
@@ -79,11 +80,8 @@ internal sealed class DetachedProcess(Process process) : IDisposable
 
     public void Dispose() => process.Dispose();
 
-    /// <summary>.NET cannot start a Unix process in a new group. Linux has setsid for that, and macOS has Perl.</summary>
-    private static string[] NewGroup() =>
-        Programs.Find("setsid") is { } setsid ? [setsid]
-        : Programs.Find("perl") is { } perl ? [perl, "-e", "setpgrp; exec @ARGV", "--"]
-        : throw CommandException.Failure("Neither 'setsid' nor 'perl' is on the PATH. Install one of them, or pass --storage.");
+    private static string[] NewGroup() => ProgramPath.NewGroup()
+        ?? throw CommandException.Failure("Neither 'setsid' nor 'perl' is on the PATH. Install one of them, or pass --storage.");
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int processId, int signal);

@@ -8,10 +8,13 @@ namespace OrbitalGrains.Execution.Agents;
 /// <summary>Reads what agents send. Each reader takes the <c>X-Agent-ID</c> header, which stands in for a missing <c>agent_id</c>.</summary>
 internal static class AgentRequests
 {
+    public const string IdHeader = "X-Agent-ID";
+    public const string NotRegisteredCode = "not_registered";
+
     private const int MaxHandlers = 1000;
 
     // A gauge may read a little past its ends, and that must not cost the satellite its heartbeat.
-    private static readonly Bounds BatteryPercent = new("a charge in percent", -10, 110);
+    public static readonly Bounds BatteryPercent = new("a charge in percent", -10, 110);
     private static readonly Bounds IntervalMs = new("a time in milliseconds", 100, 86_400_000);
 
     /// <exception cref="RequestException">The body has faults.</exception>

@@ -59,6 +59,7 @@ internal sealed class AgentPicture(RunPicture run, RunHeader header)
             StepId = step.Id,
             Attempt = row.Report.Current.Number,
             State = row.State,
+            ReportsHeard = row.ReportsHeard,
             Handler = step.Handler,
             Segments = placement.Segments,
             MustEndByS = MustEndByS(step, placement),

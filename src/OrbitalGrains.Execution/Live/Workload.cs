@@ -25,6 +25,9 @@ internal sealed record StepWork
     /// <summary>Pending or executing, as far as the service has heard.</summary>
     public required StepState State { get; init; }
 
+    /// <summary>The number of the last report that was taken. An agent with no record of the attempt counts on from there.</summary>
+    public int ReportsHeard { get; init; }
+
     /// <summary>Null for a step that only takes its time and makes no files.</summary>
     public string? Handler { get; init; }
 

@@ -10,15 +10,12 @@ using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Storage;
-using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Gateway.Agents;
 
 internal static class AgentsApi
 {
-    private const string AgentHeader = "X-Agent-ID";
-
     public static void MapAgentsApi(this IEndpointRouteBuilder app)
     {
         var api = app.MapGroup("/api/agent").WithTags("Agents");
@@ -28,7 +25,7 @@ internal static class AgentsApi
     }
 
     private static async Task<Created<Registered>> Register(
-        RequestBody body, [FromHeader(Name = AgentHeader)] string? header, Tenant tenant, AgentService agents)
+        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Tenant tenant, AgentService agents)
     {
         var ((satelliteId, agent), warnings) = AgentRequests.ReadRegistration(body.Bytes.Span, header);
         var sight = await agents.RegisterAsync(tenant, satelliteId, agent);
@@ -43,7 +40,7 @@ internal static class AgentsApi
     }
 
     private static async Task<Results<Ok<BeatAnswer>, ProblemHttpResult>> Beat(
-        RequestBody body, [FromHeader(Name = AgentHeader)] string? header, Tenant tenant, AgentService agents)
+        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Tenant tenant, AgentService agents)
     {
         var beat = AgentRequests.ReadBeat(body.Bytes.Span, header);
         return await agents.BeatAsync(tenant, beat) is { } sight
@@ -53,20 +50,13 @@ internal static class AgentsApi
     }
 
     private static async Task<Results<Ok<Departed>, ProblemHttpResult>> Depart(
-        RequestBody body, [FromHeader(Name = AgentHeader)] string? header, Tenant tenant, AgentService agents)
+        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Tenant tenant, AgentService agents)
     {
         var agentId = AgentRequests.ReadDeparture(body.Bytes.Span, header);
         return await agents.DepartAsync(tenant, agentId) is null ? NotRegistered(agentId) : TypedResults.Ok(new Departed(Ok: true));
     }
 
-    private static ProblemHttpResult NotRegistered(string agentId) => Problem.NotFound(
-        $"Agent {Wording.Quote(agentId)} is not registered: it never was, it has departed, or another agent has taken its satellite. "
-        + "Register with POST /api/agent/register.");
-
-    private sealed record Registered(
-        string Id, string Status, string SatelliteId, string? FleetId, string State, int IntervalMs, IReadOnlyList<Warning> Warnings);
-
-    private sealed record BeatAnswer(bool Ok, int IntervalMs, string State, string? WantedState);
+    private static ProblemHttpResult NotRegistered(string agentId) => Problem.NotRegistered(new(agentId));
 
     private sealed record Departed(bool Ok);
 }

@@ -2,6 +2,8 @@ using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;
+using OrbitalGrains.Execution.Agents;
+using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Requests.Fields;
@@ -31,6 +33,9 @@ internal static class Problem
     public static ProblemHttpResult NotFound(string message) => Of(StatusCodes.Status404NotFound, new("not_found", message));
 
     public static ProblemHttpResult NoSuch(string kind, string id) => NotFound($"There is no {kind} {Wording.Quote(id)}.");
+
+    public static ProblemHttpResult NotRegistered(NotRegisteredException error) =>
+        Of(StatusCodes.Status404NotFound, new(AgentRequests.NotRegisteredCode, error.Message));
 
     public static ProblemHttpResult Conflict(string message) => Of(StatusCodes.Status409Conflict, new("conflict", message));
 

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Extensions.Logging;
+using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
@@ -50,6 +51,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
     {
         RequestException request => Problem.Of(StatusCodes.Status400BadRequest, ApiError.Of(request)),
         PlanningException planning => Problem.Of(StatusCodes.Status422UnprocessableEntity, ApiError.Of(planning)),
+        NotRegisteredException agent => Problem.NotRegistered(agent),
         SyncException { Outcome: GpOutcome.NoData } => Problem.NotFound(error.Message),
         SyncException => Problem.Of(StatusCodes.Status502BadGateway, new("sync_failed", error.Message)),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Files;
 using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Runs;
@@ -59,6 +60,7 @@ internal static class SiloSetup
             .AddSingleton<PlanService>()
             .AddSingleton<PlanStore>()
             .AddSingleton<DeploymentIndex>()
+            .AddSingleton<BundleStore>()
             .AddSingleton<EventDoorbell>()
             .AddSingleton<DeploymentService>()
             .AddSingleton<LiveRunService>()
@@ -75,6 +77,7 @@ internal static class SiloSetup
     {
         silo.AddMemoryGrainStorageAsDefault().UseInMemoryReminderService();
         silo.Services.TryAddSingleton<IDocumentStore, MemoryDocumentStore>();
+        silo.Services.TryAddSingleton<IFileStore, TempFileStore>();
     }
 
     private static void UseAccount(this ISiloBuilder silo, StorageAccount account)
@@ -86,8 +89,11 @@ internal static class SiloSetup
         });
         silo.UseAzureTableReminderService(options => options.TableServiceClient = account.Tables);
         silo.Services.TryAddSingleton<IDocumentStore>(new BlobDocumentStore(account.Documents));
+        silo.Services.TryAddSingleton<IFileStore>(new BlobFileStore(account.Files));
         silo.AddStartupTask(
-            (_, cancellation) => account.Documents.CreateIfNotExistsAsync(cancellationToken: cancellation),
+            (_, cancellation) => Task.WhenAll(
+                account.Documents.CreateIfNotExistsAsync(cancellationToken: cancellation),
+                account.Files.CreateIfNotExistsAsync(cancellationToken: cancellation)),
             ServiceLifecycleStage.RuntimeStorageServices);
     }
 

@@ -11,6 +11,8 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, TableServiceClien
 
     public BlobContainerClient Documents => Blobs.GetBlobContainerClient("orbital-documents");
 
+    public BlobContainerClient Files => Blobs.GetBlobContainerClient("orbital-files");
+
     /// <exception cref="FormatException">The text is no connection string with both services. The message does not repeat it.</exception>
     public static StorageAccount Parse(string connectionString)
     {

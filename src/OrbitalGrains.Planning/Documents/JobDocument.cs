@@ -83,6 +83,9 @@ public sealed record StepDocument(string Id, string Name, StepType Type, StepLoc
     public MergeStrategy? MergeStrategy { get; init; }
 
     [JsonIgnore(Condition = WhenWritingNull)]
+    public string? ReduceHandler { get; init; }
+
+    [JsonIgnore(Condition = WhenWritingNull)]
     public int? MaxSegments { get; init; }
 
     [JsonIgnore(Condition = WhenWritingNull)]
@@ -119,6 +122,7 @@ public sealed record StepDocument(string Id, string Name, StepType Type, StepLoc
             MinTier = step.Window?.MinTier,
             PreferredTier = step.Window?.PreferredTier,
             MergeStrategy = step.Pass?.MergeStrategy,
+            ReduceHandler = step.Pass?.ReduceHandler,
             MaxSegments = step.Pass?.MaxSegments,
             MinPassDurationS = step.Pass?.MinPassDurationS,
         };

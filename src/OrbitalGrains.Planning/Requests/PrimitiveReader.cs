@@ -25,7 +25,7 @@ internal static class PrimitiveReader
     [
         (StepType.Eclipse, "only a step of type eclipse has it", ["energy_budget_wh", "eclipse_policy", "min_battery_soc", "priority"]),
         (StepType.Window, "only a step of type window has it", ["quality_tiers", "min_tier", "preferred_tier"]),
-        (StepType.Pass, "only a step of type pass has it", ["merge_strategy", "max_segments", "min_pass_duration_s"]),
+        (StepType.Pass, "only a step of type pass has it", ["merge_strategy", "reduce_handler", "max_segments", "min_pass_duration_s"]),
     ];
 
     public static Step WithTerms(Step step, StepType type, FieldSet fields, double? statedPowerW)
@@ -39,7 +39,7 @@ internal static class PrimitiveReader
         {
             StepType.Eclipse => step with { Eclipse = ReadEclipse(fields, step.DurationS, statedPowerW) },
             StepType.Window => step with { Window = ReadWindow(fields) },
-            StepType.Pass => step with { Pass = ReadPass(fields) },
+            StepType.Pass => step with { Pass = ReadPass(fields, step.Handler) },
             _ => step,
         };
     }
@@ -150,8 +150,21 @@ internal static class PrimitiveReader
         }
     }
 
-    private static PassTerms ReadPass(FieldSet fields) => new(
-        fields["merge_strategy"].Word<MergeStrategy>() ?? MergeStrategy.Concat,
-        fields["max_segments"].Count(1),
-        fields["min_pass_duration_s"].Number(Bounds.DurationS) ?? 0);
+    private static PassTerms ReadPass(FieldSet fields, string? handler)
+    {
+        var (strategy, reducer) = (fields["merge_strategy"].Word<MergeStrategy>() ?? MergeStrategy.Concat, fields["reduce_handler"]);
+        if (strategy != MergeStrategy.Reduce)
+        {
+            reducer.Ignore("only the merge_strategy reduce has one");
+        }
+        else if (handler is not null && !reducer.IsGiven)
+        {
+            fields.Findings.Warn("no_reduce_handler", $"{reducer.Label} is not given, so a live run cannot merge the segments and fails the step.");
+        }
+
+        return new(strategy, fields["max_segments"].Count(1), fields["min_pass_duration_s"].Number(Bounds.DurationS) ?? 0)
+        {
+            ReduceHandler = strategy == MergeStrategy.Reduce ? reducer.Text() : null,
+        };
+    }
 }

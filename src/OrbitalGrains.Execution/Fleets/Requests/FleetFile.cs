@@ -1,13 +1,10 @@
-using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using OrbitalGrains.Execution.Requests;
 using OrbitalGrains.Orbits.Text;
 using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Requests.Fields;
-using Tomlyn;
 using Tomlyn.Model;
-using Tomlyn.Parsing;
 
 namespace OrbitalGrains.Execution.Fleets.Requests;
 
@@ -21,39 +18,8 @@ internal static partial class FleetFile
     private static readonly HashSet<string> TableSettings = new(["bus", "orbit", "fleet", "ground_stations"], StringComparer.OrdinalIgnoreCase);
 
     /// <exception cref="RequestException">It is neither.</exception>
-    public static Field Parse(ReadOnlySpan<byte> body)
-    {
-        var text = TextDecoder.Decode(body, out var guess);
-        if (JsonStart().IsMatch(text))
-        {
-            return JsonBody.Parse(body);
-        }
-
-        var findings = new Findings();
-        if (guess is not null)
-        {
-            findings.Warn("guessed_encoding", guess);
-        }
-
-        return new(findings, "", JsonSerializer.SerializeToElement(Reshape(ReadToml(text.Replace("\r\n", "\n").Replace('\r', '\n')))));
-    }
-
-    private static TomlTable ReadToml(string text)
-    {
-        try
-        {
-            // Only the syntax parser refuses a table or a key that is given twice.
-            SyntaxParser.ParseStrict(text);
-            return TomlSerializer.Deserialize<TomlTable>(text, new TomlSerializerOptions { MaxDepth = 16 })!;
-        }
-        catch (TomlException error)
-        {
-            var cause = error.Diagnostics is [var first, ..] ? first.Message : error.Message;
-            var (line, column) = error.Diagnostics is [{ Span.Start: var at }, ..] ? (at.Line + 1, at.Column + 1) : (error.Line, error.Column);
-            throw new RequestException(
-                RequestException.InvalidBody, $"The TOML cannot be read at line {line ?? 1}, column {column ?? 1}: {Wording.Clip(cause)}");
-        }
-    }
+    public static Field Parse(ReadOnlySpan<byte> body) =>
+        JsonStart().IsMatch(TextDecoder.Decode(body)) ? JsonBody.Parse(body) : TomlBody.Parse(body, Reshape);
 
     private static JsonObject Reshape(TomlTable file)
     {
@@ -121,15 +87,7 @@ internal static partial class FleetFile
         return settings;
     }
 
-    private static JsonNode ToJson(object? value) => value switch
-    {
-        TomlTable table => Settings(table, [], all: true),
-        IEnumerable<object?> list => new JsonArray([.. list.Select(ToJson)]),
-        bool flag => flag,
-        long number => number,
-        double number when double.IsFinite(number) => number,
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-    };
+    private static JsonNode ToJson(object? value) => value is TomlTable table ? Settings(table, [], all: true) : TomlBody.ToJson(value);
 
     // No TOML file begins like this. An empty file and a JSON list go to the JSON reader too, which says what is wanted.
     [GeneratedRegex("""^\s*($|[{/]|\[\s*[{\]])""")]
