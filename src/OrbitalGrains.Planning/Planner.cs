@@ -1,6 +1,8 @@
+using OrbitalGrains.Planning.LowerBounds;
 using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Schedules;
 using OrbitalGrains.Planning.Scheduling;
+using OrbitalGrains.Planning.Search;
 using OrbitalGrains.Planning.Verification;
 
 namespace OrbitalGrains.Planning;
@@ -24,8 +26,7 @@ internal static class Planner
             throw new PlanningException(Refusal(problem, failures[0]));
         }
 
-        var tiers = schedule.Placements.ToDictionary(placement => placement.Step, placement => placement.Tier);
-        return Verified(problem, schedule with { LowerBoundS = LowerBound.Of(problem, step => tiers[step]) });
+        return Verified(problem, schedule with { LowerBoundS = LowerBound.Of(problem, schedule) });
     }
 
     /// <summary>Plans what is left of a run. Steps that cannot be placed are reported and do not stop the others.</summary>
@@ -45,9 +46,9 @@ internal static class Planner
                 : "there is no eligible satellite to run it")));
         }
 
-        var revision = new Portfolio(problem, WorkingSet.For(problem, 1), limitS).Search(objective);
+        var revision = new Portfolio(new(problem, WorkingSet.For(problem, 1), limitS)).Search(objective);
         return revision.Failures.Count > 0 && problem.Theatre.Satellites.Count > WorkingSet.WholeFleetSize
-            ? new Portfolio(problem, WorkingSet.For(problem, WiderSetScale), limitS).Search(objective)
+            ? new Portfolio(new(problem, WorkingSet.For(problem, WiderSetScale), limitS)).Search(objective)
             : revision;
     }
 

@@ -2,21 +2,6 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Planning.Documents;
 
-/// <summary>What the time on a critical path goes to.</summary>
-public enum Bottleneck
-{
-    OnboardCompute,
-    GroundCompute,
-    BusyProcessor,
-    Transfer,
-    LinkWait,
-    TargetWait,
-    EclipseWait,
-    WindowWait,
-    PassWait,
-    BusLimits,
-}
-
 /// <summary>The chain of steps that ends the plan, each held up by the output or the processor time of the one before.</summary>
 /// <param name="Bottleneck">What takes most of the chain's time.</param>
 /// <param name="Explanation">The same in a sentence, with the step that accounts for most of it.</param>
@@ -31,7 +16,7 @@ public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double Du
         var whose = most.Key is Bottleneck.Transfer or Bottleneck.LinkWait ? "the output of " : "";
         var explanation = $"{mostS:0.#} s of the {schedule.EndS:0.#} s go to {Words(most.Key)}; "
             + $"{whose}{mission.Job.Steps[worst].Id} accounts for {worstS:0.#} s of that.";
-        return new([.. path.Select(step => mission.Job.Steps[step].Id)], Digits.Round(schedule.EndS), most.Key, explanation);
+        return new([.. path.Select(placement => mission.Job.Steps[placement.Step].Id)], Digits.Round(schedule.EndS), most.Key, explanation);
     }
 
     internal static string Words(Bottleneck cause) => cause switch
@@ -49,20 +34,17 @@ public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double Du
     };
 
     /// <summary>Walks back from whatever ends last, and accounts for the time on the way.</summary>
-    private static (Stack<int> Path, List<(Bottleneck Cause, int Step, double TimeS)> Spent) Trace(Schedule schedule, Waits waits)
+    private static (List<Placement> Path, List<(Bottleneck Cause, int Step, double TimeS)> Spent) Trace(Schedule schedule, Waits waits)
     {
-        var (path, seen) = (new Stack<int>(), new HashSet<int>());
+        var (path, blocks) = (waits.CriticalPath(), false);
         var spent = new List<(Bottleneck, int, double)>();
-        var current = schedule.Placements.Reverse().MaxBy(p => p.EndS);
-        if (schedule.Transfers.MaxBy(t => t.EndS) is { } last && last.EndS > current!.EndS)
+        if (schedule.Transfers.MaxBy(t => t.EndS) is { } last && last.EndS > path[^1].EndS)
         {
-            current = waits.PlacementOf(last.Step);
-            AccountForDelivery(current, last.To);
+            AccountForDelivery(path[^1], last.To);
         }
 
-        for (var blocks = false; current is not null && seen.Add(current.Step);)
+        foreach (var current in Enumerable.Reverse(path))
         {
-            path.Push(current.Step);
             var (wait, workS) = (waits.Of(current), current.Segments.Sum(s => s.DurationS));
             var work =
                 blocks ? Bottleneck.BusyProcessor : current.Place == Place.Ground ? Bottleneck.GroundCompute : Bottleneck.OnboardCompute;
@@ -78,8 +60,6 @@ public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double Du
             {
                 AccountForDelivery(parent, current.Place);
             }
-
-            current = wait.Blocker ?? wait.LastInput;
         }
 
         return (path, spent);

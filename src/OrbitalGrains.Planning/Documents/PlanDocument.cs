@@ -48,7 +48,7 @@ public record PlanDocument
         var mission = request.Mission;
         var (job, fleet) = (mission.Job, mission.Theatre.Satellites);
         var sending = TransferScheduleDocument.Of(job, sky, schedule);
-        var waits = new Waits(mission, schedule);
+        var waits = new Waits(new Jobs.JobGraph(mission.Job), schedule);
         var used = schedule.Placements.Select(p => p.Place)
             .Concat(schedule.Transfers.SelectMany(t => t.Hops).SelectMany(hop => hop.Satellites))
             .Where(place => place != Place.Ground).Distinct().Order().Select(place => fleet[place]);

@@ -19,6 +19,9 @@ public sealed record TimelineDocument(
     Policy Policy,
     IReadOnlyList<SegmentDocument> Segments)
 {
+    /// <summary>How far the end lies above the bound, as a share of it: the most that a better plan could gain.</summary>
+    public double Gap => LowerBoundS > 0 ? Round(Math.Max(0, (TotalDurationS / LowerBoundS) - 1)) : 0;
+
     internal static TimelineDocument Of(Mission mission, Schedule schedule, double totalTransferS)
     {
         List<SegmentDocument> segments =

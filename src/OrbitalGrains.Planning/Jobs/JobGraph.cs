@@ -28,6 +28,10 @@ internal sealed class JobGraph
     /// <summary>Whether the step's output, if it has any, is a result that must reach the ground.</summary>
     public bool IsResult(int step) => Children[step].Length == 0 && Steps[step].Deliver;
 
+    public HashSet<int> WithAncestors(int step) => Reachable(step, Parents);
+
+    public HashSet<int> WithDescendants(int step) => Reachable(step, Children);
+
     /// <summary>All steps, parents first; of those that are ready, the one with the least key goes next.</summary>
     public int[] Order<TKey>(Func<int, TKey> keyOf)
     {
@@ -58,5 +62,20 @@ internal sealed class JobGraph
                 ready.Enqueue(step, (keyOf(step), step));
             }
         }
+    }
+
+    private static HashSet<int> Reachable(int start, int[][] edges)
+    {
+        HashSet<int> reached = [start];
+        var frontier = new Stack<int>(reached);
+        while (frontier.TryPop(out var step))
+        {
+            foreach (var next in edges[step].Where(reached.Add))
+            {
+                frontier.Push(next);
+            }
+        }
+
+        return reached;
     }
 }

@@ -6,7 +6,7 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Planning.Requests;
 
-internal sealed record RequestOptions(DateTimeOffset Start, double HorizonS, IReadOnlyList<GroundStation> Stations, double? TrackStepS);
+internal sealed record RequestOptions(DateTimeOffset Start, double HorizonS, IReadOnlyList<GroundStation> Stations, double? TrackStepS, Effort Effort);
 
 /// <summary>Reads a request's <c>options</c>: the stretch of time and the ground stations.</summary>
 internal static class OptionsReader
@@ -46,7 +46,8 @@ internal static class OptionsReader
         ReadStart(fields["start_time"], now),
         (fields["prediction_hours"].Number(Hours) ?? DefaultHours) * 3600,
         ReadStations(fields),
-        fields["track_step_s"].Number(TrackStepS));
+        fields["track_step_s"].Number(TrackStepS),
+        fields["effort"].Word<Effort>() ?? Effort.Normal);
 
     public static IReadOnlyList<GroundStation> ReadStations(FieldSet fields)
     {

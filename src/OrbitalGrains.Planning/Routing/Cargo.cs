@@ -54,12 +54,13 @@ internal sealed class Cargo(int step, double sizeMb, Checkpoint? checkpoint = nu
         ledger.Journal.Append(Copies, copy);
     }
 
-    /// <summary>Frees the storage of every copy after its last use.</summary>
-    public void Release(Ledger ledger)
+    /// <summary>Frees the storage of copies after their last use, for good.</summary>
+    public void Release(Ledger ledger, Predicate<Copy>? keep = null)
     {
-        foreach (var copy in Copies)
+        foreach (var copy in Copies.FindAll(copy => keep?.Invoke(copy) != true))
         {
             ledger.Store(copy.Place, copy.LastUseS, -copy.StoredUnits);
+            Copies.Remove(copy);
         }
     }
 }

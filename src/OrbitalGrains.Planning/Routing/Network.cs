@@ -22,6 +22,7 @@ internal sealed class Network
         var buses = Places.Skip(1).Select(place => sky.Theatre.Satellites[place].Bus).ToList();
         FastestDownlinkMbps = buses.Select(bus => bus.DownlinkMbps).DefaultIfEmpty().Max();
         FastestInboundMbps = buses.Select(bus => bus.UplinkMbps).Append(Link.MaxRateMbps).Max();
+        SmallestStorageMb = buses.Select(bus => bus.StorageMb).Where(storageMb => storageMb > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
         FastestCompute = buses.Select(bus => bus.ComputeSpeed).Append(1).Max();
     }
 
@@ -35,6 +36,8 @@ internal sealed class Network
 
     /// <summary>The fastest that anything can reach a satellite over one link.</summary>
     public double FastestInboundMbps { get; }
+
+    public double SmallestStorageMb { get; }
 
     public double FastestCompute { get; }
 

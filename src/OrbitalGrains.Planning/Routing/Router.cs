@@ -8,6 +8,7 @@ namespace OrbitalGrains.Planning.Routing;
 internal sealed class Router(Network network, Ledger ledger, WireSizer sizer, double riskPerTransfer, WorkMeter meter)
 {
     private const int PiecesWhenSplit = 8;
+    private const int MostPieces = 256;
     private const int HopsAssumedPerPiece = 4;
     private const int MostSizings = 6;
 
@@ -24,6 +25,8 @@ internal sealed class Router(Network network, Ledger ledger, WireSizer sizer, do
 
     /// <summary>A transfer that takes longer is also tried in pieces, which follow each other along a route or take several.</summary>
     public double SplitAboveS { get; init; } = double.PositiveInfinity;
+
+    public long SplitsUntilWork { get; init; }
 
     public List<Transfer> Transfers { get; } = [];
 
@@ -42,7 +45,14 @@ internal sealed class Router(Network network, Ledger ledger, WireSizer sizer, do
 
         var mark = Ledger.Journal.Mark;
         var whole = Send(cargo, place, limitS, 1);
-        if (whole is null || whole.AvailableS - cargo.At(Transfers[^1].From)!.AvailableS is var tookS && tookS <= SplitAboveS)
+        if (whole is null)
+        {
+            // A relay that cannot hold the whole cargo can still pass it on piece by piece.
+            var pieces = Math.Ceiling(2 * cargo.SizeMb / Network.SmallestStorageMb);
+            return Network.Places.Length > 3 && pieces > 2 ? Send(cargo, place, limitS, (int)Math.Min(pieces, MostPieces)) : null;
+        }
+
+        if (whole.AvailableS - cargo.At(Transfers[^1].From)!.AvailableS <= SplitAboveS || Meter.Spent > SplitsUntilWork)
         {
             return whole;
         }

@@ -31,6 +31,8 @@ internal sealed record Hop(int From, int To, int? Station, double StartS, double
     /// <summary>The one or two ends that are satellites.</summary>
     [JsonIgnore]
     public int[] Satellites => To == Place.Ground ? [From] : From == Place.Ground ? [To] : [From, To];
+
+    public double EnergyWh(Theatre theatre) => Satellites.Sum(satellite => Kind.PowerW(theatre.Satellites[satellite].Bus)) * DurationS / 3600;
 }
 
 /// <summary>The size of a transfer on the wire, by what each part is for.</summary>

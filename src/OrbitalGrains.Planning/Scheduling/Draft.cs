@@ -23,6 +23,7 @@ internal sealed class Draft
         {
             LegPenaltyS = strategy.HopPenaltyS,
             SplitAboveS = strategy.SplitAboveS,
+            SplitsUntilWork = strategy.WorkEndsAt,
         };
         _placementOf = new Placement?[problem.Tasks.Length];
         Outputs = new Cargo?[problem.Tasks.Length];

@@ -1,4 +1,5 @@
 using OrbitalGrains.Planning.Routing;
+using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Planning.Scheduling;
 
@@ -17,11 +18,11 @@ internal sealed class ListScheduler
         _isGivenUp = new bool[_consumersLeft.Length];
     }
 
-    public static Draft Run(Problem problem, Network network, StepOrder order, Strategy strategy)
+    public static Draft Run(Problem problem, Network network, Strategy strategy)
     {
         var draft = new Draft(problem, network, strategy);
         CarryOver.Into(draft);
-        new ListScheduler(draft).PlaceAll(strategy.IsDepthFirst ? order.DepthFirst() : order.Critical);
+        new ListScheduler(draft).PlaceAll(strategy.Order);
         return draft;
     }
 
@@ -42,8 +43,14 @@ internal sealed class ListScheduler
         foreach (var step in order.Where(_problem.IsOpen).TakeWhile(_ => goesOnPastFailures || _draft.Failures.Count == 0))
         {
             _draft.Ledger.Journal.Commit();
+            _problem.Meter.Spend(WorkMeter.Hop * 4);
             var parents = _problem.Graph.Parents[step];
             _isGivenUp[step] = Array.Exists(parents, parent => _isGivenUp[parent]) || !Place(step);
+            if (_draft.Strategy.SendsEarly && _draft.Outputs[step] is { } output)
+            {
+                SendAhead(output);
+            }
+
             ReleaseIfDone(step);
             foreach (var parent in parents)
             {
@@ -65,6 +72,17 @@ internal sealed class ListScheduler
 
         checkpoints.ForEach(checkpoint => checkpoint.Release(_draft.Ledger));
         return isPlaced;
+    }
+
+    private void SendAhead(Cargo output)
+    {
+        var places = _problem.Graph.Children[output.Step].Where(_problem.IsOpen).Select(_problem.OnlyPlaceFor).Distinct().ToList();
+        if (places.Count > 0 && places.TrueForAll(place =>
+            place is { } known && _draft.Router.Network.Has(known) && _problem.StandingOf(known) == Standing.Healthy
+            && _draft.Router.Bring(output, known, _draft.Strategy.LimitS) is not null))
+        {
+            output.Release(_draft.Ledger, keep: copy => places.Contains(copy.Place));
+        }
     }
 
     private void Fail(int step, Func<string> reason) => _draft.Failures.Add(new(step, _draft.Strategy.IsThorough ? reason() : ""));

@@ -22,9 +22,10 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
     private readonly Strategy _strategy = draft.Strategy;
     private readonly int _step = assignment.Task.Index;
     private readonly PriorityQueue<int, (double Score, int Found)> _candidates = new();
-    private int[] _onward = [];
+    private Onward[] _onward = [];
     private RouteSearch[] _searches = [];
     private int _found;
+    private Func<int, int, bool>? _prefers;
 
     /// <summary>Books the step, its inputs' transfers and the delivery of its result. False, with nothing booked, if it has no place.</summary>
     public bool BookBest()
@@ -35,7 +36,7 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         }
 
         return (_strategy.PreferredPlace?.Invoke(_step) is { } preferred && IsOpen(preferred) && Book(preferred))
-            || (Choose() is { } best && Book(best));
+            || ((Choose(_strategy.Prefers) ?? (_strategy.Prefers is null ? null : Choose(null))) is { } best && Book(best));
     }
 
     private bool IsOpen(int place) => draft.Router.Network.Has(place) && _problem.Allows(_step, place)
@@ -53,12 +54,13 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         return false;
     }
 
-    private int? Choose()
+    private int? Choose(Func<int, int, bool>? prefers)
     {
-        _onward = OnwardPlaces();
+        (_prefers, _onward) = (prefers, Onward.Of(draft, _step));
+        _candidates.Clear();
         _searches =
         [
-            .. assignment.Inputs.OrderByDescending(cargo => cargo.Copies.Min(copy => copy.AvailableS) + TypicalSendS(cargo.SizeMb))
+            .. assignment.Inputs.OrderByDescending(cargo => cargo.Copies.Min(copy => copy.AvailableS) + Problem.TypicalSendS(cargo.SizeMb))
                 .Take(MostInputsExplored).Select(cargo => draft.Router.Explore(cargo, _strategy.LimitS)),
         ];
         if (_searches.Length == 0)
@@ -67,7 +69,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         }
 
         (int? Place, double Score) best = (null, double.PositiveInfinity);
-        for (var trials = 0; trials < (best.Place is not null ? MostTrials : _strategy.IsThorough ? int.MaxValue : MostFailedTrials); trials++)
+        var mostTrials = _problem.Meter.Spent > _strategy.WorkEndsAt ? 1 : MostTrials;
+        for (var trials = 0; trials < (best.Place is not null ? mostTrials : _strategy.IsThorough ? int.MaxValue : MostFailedTrials); trials++)
         {
             FindCandidates(best.Score);
             if (!_candidates.TryDequeue(out var place, out var estimate) || estimate.Score >= best.Score - 1e-6)
@@ -100,7 +103,7 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
 
     private void Consider(int place, double boundS)
     {
-        if (!IsOpen(place))
+        if (_prefers?.Invoke(_step, place) == false || !IsOpen(place))
         {
             return;
         }
@@ -119,8 +122,9 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         if (draft.Fit(assignment.Task, place, readyS, _strategy.LimitS) is { } sitting)
         {
             var outputMb = assignment.Task.Step.WorkAt(sitting.Tier).OutputMb;
-            var away = outputMb > 0 ? Array.FindAll(_onward, next => next != place) : [];
-            var neededS = away.Select(next => GuessArrivalS(place, next, outputMb, sitting.EndS)).Append(sitting.EndS).Max();
+            var away = outputMb > 0 ? Array.FindAll(_onward, next => next.Place != place) : [];
+            var neededS = away.Select(next => GuessArrivalS(place, next.Place, next.SizeMb ?? outputMb, sitting.EndS + next.AfterS) - next.AfterS)
+                .Append(sitting.EndS).Max();
             _candidates.Enqueue(place, (Score(place, sitting.Tier, sitting.EndS, neededS, hops + away.Length, 0), _found++));
         }
     }
@@ -146,8 +150,12 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
     /// <summary>By the direct link if it is open soon, and otherwise as if relays stood ready.</summary>
     private double GuessArrivalS(int from, int to, double sizeMb, double readyS)
     {
-        var relayedS = readyS + (2.5 * TypicalSendS(sizeMb)) + 0.05;
-        return Math.Min(relayedS, draft.Router.Legs.Send(from, to, draft.Router.ParcelOf(sizeMb), true, readyS, Math.Min(relayedS, _strategy.LimitS)));
+        var relayedS = readyS + (2.5 * Problem.TypicalSendS(sizeMb)) + 0.05;
+        var limitS = to == Place.Ground ? _strategy.LimitS : Math.Min(relayedS, _strategy.LimitS);
+        var directS = draft.Router.Legs.Send(from, to, draft.Router.ParcelOf(sizeMb), true, readyS, limitS);
+
+        // Where there are no relays after all, the satellite whose own pass comes first should be the first to be tried.
+        return directS <= relayedS ? directS : relayedS + (1e-4 * (Math.Min(directS, limitS) - readyS));
     }
 
     private double Trial(int place, double bestScore)
@@ -158,14 +166,30 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         if (draft.TryPlace(assignment, place, limitS) is { } placement && draft.TryDeliver(_step, limitS))
         {
             // A consumer that cannot be reached from here may yet be placed elsewhere, so that counts as late and not as impossible.
-            var neededS = _onward.Select(next => draft.Outputs[_step] is not { } output ? 0
-                : draft.Router.Bring(output, next, limitS)?.AvailableS ?? 2 * limitS).Append(placement.EndS).Max();
+            var neededS = _onward.Select(next => OnwardS(placement, next, limitS) ?? 2 * limitS).Append(placement.EndS).Max();
             var hops = draft.Router.Transfers.Skip(firstTransfer).SelectMany(transfer => transfer.Hops).ToList();
-            score = Score(place, placement.Tier, placement.EndS, neededS, hops.Count, hops.Sum(hop => Measures.HopWh(_problem.Theatre, hop)));
+            score = Score(place, placement.Tier, placement.EndS, neededS, hops.Count, hops.Sum(hop => hop.EnergyWh(_problem.Theatre)));
         }
 
         draft.Ledger.Journal.RollBackTo(mark);
         return score;
+    }
+
+    /// <summary>When the output is at the place, having booked it there; or, for what is made of it later, as if that were made now.</summary>
+    private double? OnwardS(Placement placement, Onward next, double limitS)
+    {
+        if (draft.Outputs[_step] is not { } output)
+        {
+            return 0;
+        }
+
+        if (next.SizeMb is not { } sizeMb)
+        {
+            return draft.Router.Bring(output, next.Place, limitS)?.AvailableS;
+        }
+
+        var later = new Copy(placement.Place, placement.EndS + next.AfterS, 0);
+        return new RouteSearch(draft.Router, [later], draft.Router.ParcelOf(sizeMb), _strategy.LimitS, next.Place).Reach(next.Place)?.ArrivalS - next.AfterS;
     }
 
     private double Score(int place, Tier? tier, double endS, double neededS, int hops, double linkWh)
@@ -173,29 +197,10 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         // A lower tier is charged more than the time, data and energy that it saves, so that none of them is a reason to seek it.
         var (best, taken) = (assignment.Task.Step.WorkAt(assignment.Task.Tiers[0]), assignment.Task.Step.WorkAt(tier));
         var speed = _problem.Theatre.ComputeSpeedOf(place);
-        var tierPenaltyS = 4 * (Math.Max(0, best.ComputeS - taken.ComputeS) / speed + TypicalSendS(Math.Max(0, best.OutputMb - taken.OutputMb)));
+        var tierPenaltyS = 4 * (Math.Max(0, best.ComputeS - taken.ComputeS) / speed + Problem.TypicalSendS(Math.Max(0, best.OutputMb - taken.OutputMb)));
         var stepS = (assignment.Task.WorkS(tier) / speed) + tierPenaltyS;
         var stepWh = place == Place.Ground ? 0 : assignment.Task.Step.PowerW(speed) * stepS / 3600;
         return neededS + (OwnEndWeight * endS) + tierPenaltyS
             + (_strategy.HopPenaltyS * hops) + (_strategy.EnergyPenaltySPerWh * (stepWh + linkWh));
     }
-
-    /// <summary>Where the output is expected to be needed next.</summary>
-    private int[] OnwardPlaces()
-    {
-        var graph = _problem.Graph;
-        if (_strategy.Foresight == Foresight.None)
-        {
-            return [];
-        }
-
-        var places = graph.IsResult(_step) ? [Place.Ground] : graph.Children[_step].Where(_problem.IsOpen).Select(ExpectedPlaceOf).OfType<int>();
-        return [.. places.Where(draft.Router.Network.Has).Distinct().Take(2)];
-    }
-
-    private int? ExpectedPlaceOf(int consumer) => _problem.OnlyPlaceFor(consumer) ?? (_strategy.Foresight < Foresight.Gathering ? null
-        : _problem.Graph.Parents[consumer].Select(parent => draft.Outputs[parent]).OfType<Cargo>()
-            .Where(cargo => _problem.Allows(consumer, cargo.Copies[0].Place)).MaxBy(cargo => cargo.SizeMb)?.Copies[0].Place);
-
-    private static double TypicalSendS(double sizeMb) => sizeMb * 8 / Problem.TypicalRateMbps;
 }

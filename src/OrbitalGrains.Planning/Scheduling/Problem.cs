@@ -9,8 +9,7 @@ namespace OrbitalGrains.Planning.Scheduling;
 /// <summary>What is to be planned, and all that every attempt at a schedule shares.</summary>
 internal sealed class Problem
 {
-    /// <summary>The rate of a link at half its range: enough to weigh data against work before any route is known.</summary>
-    public static readonly double TypicalRateMbps = Link.RateMbps(Link.MaxRangeKm / 2, inEclipse: true);
+    private static readonly double TypicalRateMbps = Link.RateMbps(Link.MaxRangeKm / 2, inEclipse: true);
 
     private readonly HashSet<int>?[] _eligible;
 
@@ -53,6 +52,9 @@ internal sealed class Problem
     public double RiskPerTransfer { get; }
 
     public IEnumerable<StepTask> OpenTasks => Tasks.Where(task => IsOpen(task.Index));
+
+    /// <summary>Over a link at half its range: enough to weigh data against work before any route is known.</summary>
+    public static double TypicalSendS(double sizeMb) => sizeMb * 8 / TypicalRateMbps;
 
     public bool IsOpen(int step) => !Situation.Settled.Contains(step);
 

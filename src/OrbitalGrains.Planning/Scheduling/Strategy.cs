@@ -12,6 +12,9 @@ internal enum Foresight
 
     /// <summary>Also to where a consumer's other inputs are already being made.</summary>
     Gathering,
+
+    /// <summary>Failing those, along the steps that follow, to the first place that is fixed.</summary>
+    ToTheEnd,
 }
 
 /// <summary>The settings of one run of the list scheduler.</summary>
@@ -21,8 +24,13 @@ internal sealed record Strategy
 
     public Foresight Foresight { get; init; } = Foresight.FixedConsumers;
 
-    /// <summary>Finishes one branch before the next, which keeps the least data in storage.</summary>
-    public bool IsDepthFirst { get; init; }
+    public required int[] Order { get; init; }
+
+    /// <summary>Sends an output to consumers that have no choice of place as soon as it is made, to free its storage.</summary>
+    public bool SendsEarly { get; init; }
+
+    /// <summary>Whether a step would go to a place. It takes another only if none of those can have it.</summary>
+    public Func<int, int, bool>? Prefers { get; init; }
 
     /// <summary>A step's first choice of place. It looks elsewhere only if that one cannot take it.</summary>
     public Func<int, int?>? PreferredPlace { get; init; }
@@ -34,6 +42,9 @@ internal sealed record Strategy
     public double EnergyPenaltySPerWh { get; init; }
 
     public double SplitAboveS { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The reading of the work meter past which the run splits no more transfers, and tries one place for each step.</summary>
+    public long WorkEndsAt { get; init; } = long.MaxValue;
 
     public Margins Limits { get; init; } = Margins.Physical;
 

@@ -1,4 +1,5 @@
 using OrbitalGrains.Orbits.Geometry;
+using OrbitalGrains.Planning.LowerBounds;
 using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Routing;
 using OrbitalGrains.Planning.Schedules;
@@ -80,7 +81,7 @@ internal sealed class WorkingSet
     private double FirstChanceS(StepTask task, int satellite)
     {
         _problem.Meter.Spend(0);
-        return LowerBound.EarliestEndS(_problem, task, satellite, _problem.Situation.NowS);
+        return SkyBound.EarliestEndS(_problem.Sky, task, satellite, _problem.Situation.NowS);
     }
 
     /// <summary>The most steps at one depth of the DAG: roughly how many satellites it can keep busy.</summary>

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using OrbitalGrains.Planning.Documents;
 using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Schedules;
 using OrbitalGrains.Planning.Tests.Requests;
 using OrbitalGrains.Planning.Tests.Verification;
 using static OrbitalGrains.Planning.Tests.Verification.Scene;

@@ -1,7 +1,6 @@
 using OrbitalGrains.Planning.Jobs;
-using OrbitalGrains.Planning.Schedules;
 
-namespace OrbitalGrains.Planning.Documents;
+namespace OrbitalGrains.Planning.Schedules;
 
 /// <summary>What bound a step's start.</summary>
 /// <param name="LastInput">The parent whose output came last.</param>
@@ -17,13 +16,14 @@ internal sealed class Waits
     public const double LeastS = 1e-3;
 
     private readonly JobGraph _graph;
+    private readonly Schedule _schedule;
     private readonly Dictionary<int, Placement> _placements;
     private readonly Dictionary<(int Step, int Place), Transfer> _deliveries = [];
     private readonly Dictionary<int, (double[] EndsS, Placement[] Steps)> _finishes;
 
-    public Waits(Mission mission, Schedule schedule)
+    public Waits(JobGraph graph, Schedule schedule)
     {
-        _graph = new JobGraph(mission.Job);
+        (_graph, _schedule) = (graph, schedule);
         _placements = schedule.Placements.ToDictionary(p => p.Step);
         _finishes = schedule.Placements.Where(p => p.Place != Place.Ground && p.EndS - p.StartS > LeastS).OrderBy(p => p.EndS)
             .GroupBy(p => p.Place).ToDictionary(g => g.Key, g => (g.Select(p => p.EndS).ToArray(), g.ToArray()));
@@ -37,6 +37,21 @@ internal sealed class Waits
 
     /// <summary>The transfer that first brings a step's output to a place; null where it is made, or needs none.</summary>
     public Transfer? DeliveryOf(int step, int place) => _deliveries.GetValueOrDefault((step, place));
+
+    /// <summary>The chain of steps that ends the plan, each held up by the output or the processor time of the one before.</summary>
+    public List<Placement> CriticalPath()
+    {
+        var current = _schedule.Placements.Reverse().MaxBy(p => p.EndS);
+        current = _schedule.Transfers.MaxBy(t => t.EndS) is { } last && last.EndS > current!.EndS ? PlacementOf(last.Step) : current;
+        var (path, seen) = (new List<Placement>(), new HashSet<int>());
+        for (; current is not null && seen.Add(current.Step); current = Of(current) is var wait ? wait.Blocker ?? wait.LastInput : null)
+        {
+            path.Add(current);
+        }
+
+        path.Reverse();
+        return path;
+    }
 
     public Wait Of(Placement placement)
     {

@@ -1,8 +1,9 @@
 using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Resources;
 using OrbitalGrains.Planning.Schedules;
+using OrbitalGrains.Planning.Scheduling;
 
-namespace OrbitalGrains.Planning.Scheduling;
+namespace OrbitalGrains.Planning.Search;
 
 /// <summary>What the objectives compare schedules by.</summary>
 /// <param name="TierSum">Higher is better, and no objective may trade it away.</param>
@@ -31,13 +32,10 @@ internal sealed record Measures(double EndS, double EnergyWh, int Hops, int Tier
             .Select(satellite => draft.Ledger[satellite]).Where(booked => !booked.IsStrained).ToList();
         return new(
             schedule.EndS,
-            stepWh + hops.Sum(hop => HopWh(theatre, hop)),
+            stepWh + hops.Sum(hop => hop.EnergyWh(theatre)),
             hops.Count,
             onboard.Sum(placement => (int?)placement.Tier ?? 0),
             used.Aggregate(Margins.Untouched, (all, booked) => all.With(booked.Forecast.Project(booked.AvailableFromS).Extremes)),
             used.Aggregate(Margins.Untouched, (all, booked) => all.With(booked.IdleExtremes)));
     }
-
-    public static double HopWh(Theatre theatre, Hop hop) =>
-        hop.Satellites.Sum(satellite => hop.Kind.PowerW(theatre.Satellites[satellite].Bus)) * hop.DurationS / 3600;
 }
