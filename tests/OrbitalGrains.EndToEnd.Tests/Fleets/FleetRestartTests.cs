@@ -1,0 +1,56 @@
+using System.Net;
+using OrbitalGrains.EndToEnd.Tests.Harness;
+
+namespace OrbitalGrains.EndToEnd.Tests.Fleets;
+
+public sealed class FleetRestartTests(ITestOutputHelper output) : IDisposable
+{
+    private const int TimeoutS = 8;
+
+    private static readonly string Fleet = $$"""
+        [satellites]
+        orbit.altitude_km = 550
+        _role = "NONE"
+        [satellites.healthy]
+        [satellites.dead]
+        [satellites.waiter]
+        _require_starting_after = "healthy"
+        _conditional_transition_timeout = {{TimeoutS}}
+        """;
+
+    private readonly Scratch _data = new();
+
+    public void Dispose() => _data.Dispose();
+
+    [Fact]
+    public async Task After_SIGKILL_a_wait_still_times_out_and_only_the_satellite_that_died_looks_silent()
+    {
+        await using var first = await Server.StartAsync(["--data", _data.Folder]);
+        await first.CallAsync(HttpStatusCode.OK, "PUT /v1/fleets/f", Fleet);
+        await Task.WhenAll(first.RegisterAsync("healthy"), first.RegisterAsync("dead"), first.RegisterAsync("waiter"));
+        await first.CommandAsync("f", "initialize");
+        await first.CommandAsync("f", "launch");
+        var deadline = DateTime.UtcNow.AddSeconds(TimeoutS);
+        Assert.Equal(["starting"], (await first.CommandAsync("f", "start", """ "satellites": "waiter", """))["satellites"].Each("state"));
+        await Task.WhenAll(first.BeatAsync("healthy", """ "interval_ms": 3000, """), first.BeatAsync("dead", """ "interval_ms": 1000, """));
+        await first.Process.StopAsync(Orbital.Sigkill);
+
+        // The outage outlasts the three intervals of both.
+        var silentSince = DateTime.UtcNow;
+        await Eventually.Async(() => DateTime.UtcNow > silentSince.AddSeconds(9));
+        await using var second = await Server.StartAsync(["--data", _data.Folder]);
+        var restart = DateTime.UtcNow;
+        await second.Process.WaitForLineAsync("Woke fleet");
+        await Eventually.Async(async () =>
+        {
+            await second.BeatAsync("healthy", """ "interval_ms": 3000, """);
+            return await second.EachAsync("f", "state") == "ORBIT ORBIT ERROR" && await second.EachAsync("f", "present") == "true false true";
+        });
+
+        var events = await second.EventsAsync("/v1/fleets/f");
+        Assert.Equal(["dead"], events.Where(e => e!["type"].Text() == "satellite.lost").Select(e => e!["satellite_id"].Text()));
+        var failed = (DateTime)Assert.Single(events, e => e!["payload"]!["to"].Text() == "ERROR")!["timestamp"]!;
+        Assert.True(failed >= deadline, $"The wait ended {deadline - failed} before its deadline.");
+        output.WriteLine($"ERROR came {(failed - restart).TotalSeconds:0.00} s after the service listened again.");
+    }
+}
