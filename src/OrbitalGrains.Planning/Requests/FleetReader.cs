@@ -102,6 +102,7 @@ internal static class FleetReader
         var (idField, name) = (fields["satellite_id", "norad_id"], fields["name"].Text());
         var (form, _) = fields.OneOf("tle", "orbit");
         fields.BelongTo("satellite", name ?? idField.Scalar);
+        idField = name is null ? idField : idField with { Subject = fields.Self.Subject };
         var bus = BusReader.Read(fields["bus"]) ?? fleetBus;
         var (isRelay, autonomy) = (fields["role"].Text() is not null && fields["role"].Is("relay"), AutonomyReader.Read(fields));
 

@@ -2,6 +2,7 @@ using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Hosting;
+using Orleans.Streams;
 using static OrbitalGrains.Execution.Lifecycle.LifecycleCommand;
 
 namespace OrbitalGrains.Grains.Tests.Fleets;
