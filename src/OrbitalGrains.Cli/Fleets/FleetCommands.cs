@@ -27,10 +27,12 @@ internal static class FleetCommands
     {
         new Command("apply", "Sets a fleet from a file. Satellites that stay in it keep their state.")
             { File, NewId, ServiceClient.Server, Commands.Json }.Doing(ApplyAsync),
-        new Command("show", "Shows a fleet's satellites, or lists the fleets.") { ShownId, ServiceClient.Server, Commands.Json }.Doing(ShowAsync),
+        new Command("show", "Shows a fleet's satellites, or lists the fleets.")
+            { ShownId, ServiceClient.Server, Commands.Json }.Doing(ShowAsync),
         new Command("command", "Sends a command to a fleet's satellites.")
             { Id, Word, Satellites, Config, ServiceClient.Server, Commands.Json }.Doing(CommandAsync),
-        new Command("delete", "Deletes a fleet, which frees its satellites.") { Id, ServiceClient.Server, Commands.Json }.Doing(DeleteAsync),
+        new Command("delete", "Deletes a fleet, which frees its satellites.")
+            { Id, ServiceClient.Server, Commands.Json }.Doing(DeleteAsync),
     };
 
     private static async Task<ExitCode> ApplyAsync(ParseResult parsed, CancellationToken cancellation)
@@ -55,7 +57,8 @@ internal static class FleetCommands
             Satellites = parsed.GetValue(Satellites) is { Length: > 0 } named ? named : null,
             Config = parsed.GetValue(Config) is { } config ? JsonBody.Parse(config).Value : (JsonElement?)null,
         };
-        var (route, body) = ($"{RouteOf(parsed.GetRequiredValue(Id))}/commands", JsonSerializer.SerializeToUtf8Bytes(command, Json.Options));
+        var (route, body) =
+            ($"{RouteOf(parsed.GetRequiredValue(Id))}/commands", JsonSerializer.SerializeToUtf8Bytes(command, Json.Options));
         var result = await SendAsync<CommandResult>(parsed, HttpMethod.Post, route, body, cancellation);
         Print(parsed, result, FleetReport.Tell);
         return result.Satellites.All(answer => answer.Accepted) ? ExitCode.Success : ExitCode.Unfinished;
@@ -70,7 +73,8 @@ internal static class FleetCommands
 
     private static string RouteOf(string id) => $"{Fleets}/{Uri.EscapeDataString(FleetRequest.ValidId(id))}";
 
-    private static Task<T> SendAsync<T>(ParseResult parsed, HttpMethod method, string route, byte[]? body, CancellationToken cancellation) =>
+    private static Task<T> SendAsync<T>(
+        ParseResult parsed, HttpMethod method, string route, byte[]? body, CancellationToken cancellation) =>
         ServiceClient.SendAsync<T>(method, parsed.GetAddress(ServiceClient.Server), route, body, cancellation);
 
     private static ExitCode Print<T>(ParseResult parsed, T answer, Action<T> tell)

@@ -42,7 +42,8 @@ internal static class FleetReport
     public static void Tell(CommandResult result)
     {
         Warn(result.Warnings);
-        Table(["NAME", "STATE", "ROLE", ""], result.Satellites.Select(s => new Words[] { s.Name, State(s.State), s.Role, new(s.Error ?? "", Tone.Bad) }));
+        Table(["NAME", "STATE", "ROLE", ""],
+            result.Satellites.Select(s => new Words[] { s.Name, State(s.State), s.Role, new(s.Error ?? "", Tone.Bad) }));
     }
 
     private static Words State(string state) => new(state, state switch
@@ -64,7 +65,8 @@ internal static class FleetReport
     private static void Table(string[] headings, IEnumerable<Words[]> body)
     {
         List<Words[]> rows = [Array.ConvertAll(headings, heading => new Words(heading, Tone.Faint)), .. body];
-        var widths = headings.Select((_, column) => column == headings.Length - 1 ? 0 : rows.Max(row => row[column].Text.Length) + 2).ToList();
+        var widths =
+            headings.Select((_, column) => column == headings.Length - 1 ? 0 : rows.Max(row => row[column].Text.Length) + 2).ToList();
         foreach (var row in rows)
         {
             Screen.Out.Line([.. row.Zip(widths, (cell, width) => cell with { Text = cell.Text.PadRight(width) })]);

@@ -5,7 +5,9 @@ using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Execution.Agents;
 
-/// <summary>Reads what agents send. Each reader takes the <c>X-Agent-ID</c> header, which stands in for a missing <c>agent_id</c>.</summary>
+/// <summary>
+/// Reads what agents send. Each reader takes the <c>X-Agent-ID</c> header, which stands in for a missing <c>agent_id</c>.
+/// </summary>
 internal static class AgentRequests
 {
     public const string IdHeader = "X-Agent-ID";

@@ -54,7 +54,9 @@ internal sealed class FleetDraft(FleetLedger ledger, DateTimeOffset now)
         return Seq;
     }
 
-    /// <summary>The records of the fleet with other members. Those that stay keep their state, and those that wait for one that goes hear of it.</summary>
+    /// <summary>
+    /// The records of the fleet with other members. Those that stay keep their state, and those that wait for one that goes hear of it.
+    /// </summary>
     public FleetSnapshot Redefine(FleetDefinition definition)
     {
         var staying = definition.Members.Select(member => member.Satellite.Id).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -76,7 +78,8 @@ internal sealed class FleetDraft(FleetLedger ledger, DateTimeOffset now)
             }
 
             var profile = MemberProfile.Of(satellite, definition.Stations);
-            var isChanged = profile.Name != record.Name || profile.Passes is not null || satellite.Autonomy.Contact != record.Config.Contact;
+            var isChanged =
+                profile.Name != record.Name || profile.Passes is not null || satellite.Autonomy.Contact != record.Config.Contact;
             var mail = record.Mail.Concat(farewells.Where(letter => record.Named.Any(letter.News!.AnswersTo)));
             mail = isChanged ? mail.Append(new(Seq, _at.UnixS()) { Profile = profile }) : mail;
             return record.Configured(satellite.Autonomy) with { Name = satellite.Name, Mail = [.. mail] };
@@ -89,9 +92,11 @@ internal sealed class FleetDraft(FleetLedger ledger, DateTimeOffset now)
     private static IEnumerable<(string Type, object Payload)> EventsOf(MemberStatus before, Bulletin bulletin)
     {
         var (after, self) = (bulletin.Status, bulletin.Status.Self);
-        if (self.Presence == Presence.Present && (before.Self.Presence is Presence.Absent or Presence.Departed || after.Agent != before.Agent))
+        if (self.Presence == Presence.Present
+            && (before.Self.Presence is Presence.Absent or Presence.Departed || after.Agent != before.Agent))
         {
-            yield return (EventTypes.SatelliteRegistered, new { self.Name, AgentId = after.Agent?.Id, AgentVersion = after.Agent?.Version });
+            yield return (EventTypes.SatelliteRegistered,
+                new { self.Name, AgentId = after.Agent?.Id, AgentVersion = after.Agent?.Version });
         }
         else if (self.Presence == Presence.Present && before.Self.Presence == Presence.Silent)
         {

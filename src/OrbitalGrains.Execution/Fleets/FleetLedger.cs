@@ -14,7 +14,8 @@ internal sealed class FleetLedger
 
     public FleetLedger(FleetSnapshot snapshot)
     {
-        (Seq, CreatedAt, At, Degraded, _members) = (snapshot.Seq, snapshot.CreatedAt, snapshot.At, snapshot.Degraded, [.. snapshot.Members]);
+        (Seq, CreatedAt, At, Degraded, _members) =
+            (snapshot.Seq, snapshot.CreatedAt, snapshot.At, snapshot.Degraded, [.. snapshot.Members]);
         Roster = new(_members.Select(member => (member.Latest.Status.Self.Id, member.Name)));
         _indexById = Roster.Members.Index().ToDictionary(m => m.Item.Id, m => m.Index, StringComparer.OrdinalIgnoreCase);
         _listeners = new HashSet<int>?[_members.Length];

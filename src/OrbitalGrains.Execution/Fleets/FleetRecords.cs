@@ -40,4 +40,5 @@ internal sealed record MemberRecord(Bulletin Latest, string Name, Autonomy Confi
 }
 
 /// <summary>A fleet's records after the entry <paramref name="Seq"/> of its log.</summary>
-internal sealed record FleetSnapshot(long Seq, DateTimeOffset CreatedAt, DateTimeOffset At, bool Degraded, IReadOnlyList<MemberRecord> Members);
+internal sealed record FleetSnapshot(
+    long Seq, DateTimeOffset CreatedAt, DateTimeOffset At, bool Degraded, IReadOnlyList<MemberRecord> Members);

@@ -7,7 +7,9 @@ namespace OrbitalGrains.Execution.Fleets;
 
 internal sealed record Refusal(long Seq, string Message);
 
-/// <summary>A live satellite, as pure functions of Unix time. Where nothing worth saving has changed, each returns this very object.</summary>
+/// <summary>
+/// A live satellite, as pure functions of Unix time. Where nothing worth saving has changed, each returns this very object.
+/// </summary>
 internal sealed record LiveSatellite(LifecycleState Lifecycle, MemberStatus Status)
 {
     private const int RefusalsKept = 8;

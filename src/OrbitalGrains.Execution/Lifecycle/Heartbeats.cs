@@ -14,7 +14,7 @@ internal static class Heartbeats
         Math.Clamp(1.5 * Math.Sqrt(Math.Max(0, activeMembers - 1)), ShortestIntervalS, LongestIntervalS);
 
     /// <summary>When a silence becomes a timeout; null if the contacts never add up to one.</summary>
-    /// <param name="contacts">Where given, only time in these stretches counts as silence. They may overlap, and are in order of start.</param>
+    /// <param name="contacts">Where given, only time in these counts as silence. They may overlap, and are in order of start.</param>
     public static double? TimeoutAtS(double silentFromS, double intervalS, IEnumerable<Interval>? contacts = null)
     {
         var silenceS = IntervalsToTimeout * intervalS;

@@ -29,12 +29,15 @@ internal sealed record Change(Announcement Before, Announcement After, string? R
 /// <param name="Refusal">Why a command was not carried out.</param>
 internal sealed record LifecycleOutcome(LifecycleState State, IReadOnlyList<Change> Changes, string? Refusal = null);
 
-/// <summary>A satellite's lifecycle, as pure functions. It decides from its own state and from what its peers announce, and nothing else.</summary>
+/// <summary>
+/// A satellite's lifecycle, as pure functions. It decides from its own state and from what its peers announce, and nothing else.
+/// </summary>
 internal static class LifecycleMachine
 {
     private static readonly Route[] Routes =
     [
-        new(LifecycleCommand.Initialize, [Phase.New, Phase.Init, Phase.Safe, Phase.Error], Phase.Initializing, Phase.Init, Transition.Initializing),
+        new(LifecycleCommand.Initialize, [Phase.New, Phase.Init, Phase.Safe, Phase.Error], Phase.Initializing, Phase.Init,
+            Transition.Initializing),
         new(LifecycleCommand.Launch, [Phase.Init], Phase.Launching, Phase.Orbit, Transition.Launching),
         new(LifecycleCommand.Land, [Phase.Orbit], Phase.Landing, Phase.Init, Transition.Landing),
         new(LifecycleCommand.Start, [Phase.Orbit], Phase.Starting, Phase.Run, Transition.Starting),
@@ -171,7 +174,8 @@ internal static class LifecycleMachine
         _ => peer is Phase.Init or Phase.Initializing,
     };
 
-    private static bool IsAloft(Phase phase) => phase is Phase.Orbit or Phase.Run or Phase.Starting or Phase.Stopping or Phase.Reconfiguring;
+    private static bool IsAloft(Phase phase) =>
+        phase is Phase.Orbit or Phase.Run or Phase.Starting or Phase.Stopping or Phase.Reconfiguring;
 
     private static Route? RouteThrough(Phase phase) => Array.Find(Routes, route => route.Through == phase);
 

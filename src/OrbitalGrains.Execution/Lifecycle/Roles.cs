@@ -31,7 +31,8 @@ internal static class Roles
 
     public static bool Degrades(this Role role) => role != Role.None;
 
-    public static bool Interrupts(this Announcement news) => news.Trouble is { } trouble && news.Role.ReactionTo(trouble) == Reaction.Interrupt;
+    public static bool Interrupts(this Announcement news) =>
+        news.Trouble is { } trouble && news.Role.ReactionTo(trouble) == Reaction.Interrupt;
 
     public static string Word(this Role role) => Json.Word(role).ToUpperInvariant();
 

@@ -31,7 +31,8 @@ internal static class AgentsApi
         var sight = await agents.RegisterAsync(tenant, satelliteId, agent);
         if (sight.FleetId is null)
         {
-            warnings = [.. warnings, new("no_fleet", $"Satellite {Wording.Quote(satelliteId)} is in no fleet, so no command reaches it yet.")];
+            warnings =
+                [.. warnings, new("no_fleet", $"Satellite {Wording.Quote(satelliteId)} is in no fleet, so no command reaches it yet.")];
         }
 
         var self = sight.Status.Self;

@@ -18,14 +18,16 @@ internal sealed class AgentService(IGrainFactory grains)
         return await grains.LiveSatellite(tenant, satelliteId).RegisterAsync(satelliteId, agent);
     }
 
-    public Task<SatelliteSight?> BeatAsync(Tenant tenant, Beat beat) => CallAsync(tenant, beat.AgentId, satellite => satellite.BeatAsync(beat));
+    public Task<SatelliteSight?> BeatAsync(Tenant tenant, Beat beat) =>
+        CallAsync(tenant, beat.AgentId, satellite => satellite.BeatAsync(beat));
 
     public Task<SatelliteSight?> DepartAsync(Tenant tenant, string agentId) =>
         CallAsync(tenant, agentId, satellite => satellite.DepartAsync(agentId));
 
     /// <summary>The satellite whose agent this is now. Asking does not count as a heartbeat.</summary>
     public Task<SatelliteSight?> SatelliteOfAsync(Tenant tenant, string agentId) => CallAsync(
-        tenant, agentId, async satellite => await satellite.CatchUpAsync() is var sight && sight.Status.Agent?.Id == agentId ? sight : null);
+        tenant, agentId, async satellite =>
+            await satellite.CatchUpAsync() is var sight && sight.Status.Agent?.Id == agentId ? sight : null);
 
     private async Task<SatelliteSight?> CallAsync(Tenant tenant, string agentId, Func<ILiveSatelliteGrain, Task<SatelliteSight?>> call) =>
         (await LinkOf(tenant, agentId).ReadAsync()).Value is { } satelliteId ? await call(grains.LiveSatellite(tenant, satelliteId)) : null;

@@ -3,7 +3,9 @@ using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Fleets;
 
-/// <summary>The fleet grain's stored state. It stays small however large the fleet, and writing it commits the chunks that it counts.</summary>
+/// <summary>
+/// The fleet grain's stored state. It stays small however large the fleet, and writing it commits the chunks that it counts.
+/// </summary>
 internal sealed record FleetHead
 {
     /// <summary>As its user spelled it. A key holds only a digest of a long id.</summary>
@@ -34,7 +36,8 @@ internal sealed class FleetArchive(IDocumentStore documents, Tenant tenant, stri
 
     /// <summary>A snapshot costs as much as the fleet is large, so a larger fleet takes one less often.</summary>
     public async Task<FleetHead> AppendAsync(FleetHead head, FleetLedger ledger, IReadOnlyList<FleetLogEntry> entries) => await AppendAsync(
-        ledger.Seq - head.SnapshotSeq < Math.Max(LeastEntriesPerSnapshot, 2 * ledger.Members.Count) ? head : await KeepAsync(head, ledger.Snapshot()),
+        ledger.Seq - head.SnapshotSeq < Math.Max(LeastEntriesPerSnapshot, 2 * ledger.Members.Count)
+            ? head : await KeepAsync(head, ledger.Snapshot()),
         entries);
 
     public async Task<FleetHead> RedefineAsync(
@@ -51,7 +54,8 @@ internal sealed class FleetArchive(IDocumentStore documents, Tenant tenant, stri
     public Task<FleetDefinition> DefinitionAsync(FleetHead head) =>
         _definitions.ReadAsync<FleetDefinition>(head.Definitions, head.Definitions.Count - 1);
 
-    public Task<FleetLogEntry[]> LogAsync(FleetHead head, long afterSeq, int limit) => _log.PageAsync(head.LogChunks, head.LogTail, afterSeq, limit);
+    public Task<FleetLogEntry[]> LogAsync(FleetHead head, long afterSeq, int limit) =>
+        _log.PageAsync(head.LogChunks, head.LogTail, afterSeq, limit);
 
     public async Task<FleetLedger> LoadAsync(FleetHead head)
     {

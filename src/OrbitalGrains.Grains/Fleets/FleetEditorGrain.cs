@@ -27,7 +27,8 @@ internal interface IFleetEditorGrain : IGrainWithStringKey
 }
 
 /// <summary>
-/// A satellite's claim counts only while its fleet holds it. So a satellite that is dropped, or an edit that fails half-way, needs no undoing.
+/// A satellite's claim counts only while its fleet holds it. So a satellite that is dropped, or an edit that fails half-way, needs no
+/// undoing.
 /// </summary>
 [GrainType("fleet-editor")]
 internal sealed class FleetEditorGrain(FleetIndex index, TimeProvider time) : Grain, IFleetEditorGrain
@@ -89,7 +90,8 @@ internal sealed class FleetEditorGrain(FleetIndex index, TimeProvider time) : Gr
     private async Task<Seat> SeatOfAsync(string id, Satellite satellite)
     {
         var claim = await GrainOf(satellite).ClaimAsync();
-        var isHeld = claim.FleetId is { } other && other != id && await GrainFactory.FleetEditor(Tenant, other).HoldsAsync(other, satellite.Id);
+        var isHeld =
+            claim.FleetId is { } other && other != id && await GrainFactory.FleetEditor(Tenant, other).HoldsAsync(other, satellite.Id);
         return new(satellite, claim, isHeld ? claim.FleetId : null);
     }
 
@@ -103,7 +105,8 @@ internal sealed class FleetEditorGrain(FleetIndex index, TimeProvider time) : Gr
     /// <param name="Holder">The other fleet that has the satellite.</param>
     private sealed record Seat(Satellite Satellite, Claim Claim, string? Holder)
     {
-        public string Clash => $"{Wording.Quote(Satellite.Name)} (id {Wording.Clip(Satellite.Id)}) is in the fleet {Wording.Quote(Holder!)}";
+        public string Clash =>
+            $"{Wording.Quote(Satellite.Name)} (id {Wording.Clip(Satellite.Id)}) is in the fleet {Wording.Quote(Holder!)}";
     }
 }
 

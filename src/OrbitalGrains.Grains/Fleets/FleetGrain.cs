@@ -97,7 +97,8 @@ internal sealed class FleetGrain(
     public Task<FleetState?> StateAsync(bool withMembers) => Task.FromResult(Ledger is not { } ledger ? null : new FleetState(
         _head.Id, ledger.CreatedAt, ledger.Seq, ledger.Degraded, ledger.Members.Count, ledger.PresentCount,
         withMembers
-            ? ledger.Members.Select(m => new MemberState(m.Latest.Status, m.Config, _pulses.GetValueOrDefault(m.Latest.Status.Self.Id))).ToArray()
+            ? ledger.Members.Select(
+                m => new MemberState(m.Latest.Status, m.Config, _pulses.GetValueOrDefault(m.Latest.Status.Self.Id))).ToArray()
             : null));
 
     public Task<bool> HasAsync(string satelliteId) => Task.FromResult(_ledger?.Find(satelliteId) is not null);

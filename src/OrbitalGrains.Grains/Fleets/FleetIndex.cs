@@ -8,7 +8,8 @@ namespace OrbitalGrains.Grains.Fleets;
 
 internal static class FleetKeys
 {
-    public static IFleetGrain Fleet(this IGrainFactory grains, Tenant tenant, string id) => grains.GetGrain<IFleetGrain>(Keys.Of(tenant, id));
+    public static IFleetGrain Fleet(this IGrainFactory grains, Tenant tenant, string id) =>
+        grains.GetGrain<IFleetGrain>(Keys.Of(tenant, id));
 
     public static IFleetEditorGrain FleetEditor(this IGrainFactory grains, Tenant tenant, string id) =>
         grains.GetGrain<IFleetEditorGrain>(Keys.Of(tenant, id));

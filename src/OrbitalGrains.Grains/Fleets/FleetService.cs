@@ -12,7 +12,8 @@ namespace OrbitalGrains.Grains.Fleets;
 internal sealed record AppliedFleet(FleetView? Fleet, string? Clash);
 
 /// <summary>Live fleets, for the gateway and for other grains alike. A null result means that there is no such fleet.</summary>
-internal sealed class FleetService(IGrainFactory grains, ElementCatalog catalog, FleetIndex index, EventDoorbell doorbell, TimeProvider clock)
+internal sealed class FleetService(
+    IGrainFactory grains, ElementCatalog catalog, FleetIndex index, EventDoorbell doorbell, TimeProvider clock)
 {
     // Each round takes a chain of conditions one link further. The limit is for a fleet that never comes to rest.
     private const int MostRoundsToSettle = 100;
@@ -37,13 +38,15 @@ internal sealed class FleetService(IGrainFactory grains, ElementCatalog catalog,
     public Task<bool> DeleteAsync(Tenant tenant, string id) => grains.FleetEditor(tenant, id).DeleteAsync(id);
 
     /// <summary>Each member's announcement, agent and last reading, with the seq from which <see cref="LogAsync"/> goes on.</summary>
-    public Task<FleetState?> ReadAsync(Tenant tenant, string id, bool withMembers = true) => grains.Fleet(tenant, id).StateAsync(withMembers);
+    public Task<FleetState?> ReadAsync(Tenant tenant, string id, bool withMembers = true) =>
+        grains.Fleet(tenant, id).StateAsync(withMembers);
 
     /// <summary>The members' elements, buses and roles.</summary>
     public Task<FleetDefinition?> DefinitionAsync(Tenant tenant, string id) => grains.Fleet(tenant, id).DefinitionAsync();
 
     /// <summary>One satellite, whether it is in a fleet or not.</summary>
-    public Task<SatelliteSight> SatelliteAsync(Tenant tenant, string satelliteId) => grains.LiveSatellite(tenant, satelliteId).CatchUpAsync();
+    public Task<SatelliteSight> SatelliteAsync(Tenant tenant, string satelliteId) =>
+        grains.LiveSatellite(tenant, satelliteId).CatchUpAsync();
 
     public async Task<FleetPage> ListAsync(Tenant tenant, long offset, int limit, CancellationToken cancellation)
     {
@@ -84,9 +87,11 @@ internal sealed class FleetService(IGrainFactory grains, ElementCatalog catalog,
     }
 
     /// <summary>The entries after a seq. One that tells of a member's change holds its whole status, in <c>Posting.Bulletin</c>.</summary>
-    public Task<FleetLogEntry[]> LogAsync(Tenant tenant, string id, long afterSeq, int limit) => grains.Fleet(tenant, id).LogAsync(afterSeq, limit);
+    public Task<FleetLogEntry[]> LogAsync(Tenant tenant, string id, long afterSeq, int limit) =>
+        grains.Fleet(tenant, id).LogAsync(afterSeq, limit);
 
-    public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) => grains.Fleet(tenant, id).EventsAsync(offset, limit);
+    public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) =>
+        grains.Fleet(tenant, id).EventsAsync(offset, limit);
 
     /// <summary>The events after <paramref name="afterSeq"/> as they come, until the fleet is deleted.</summary>
     public async IAsyncEnumerable<RunEvent> FollowAsync(

@@ -19,7 +19,9 @@ internal sealed record LiveSatelliteRecord(string? FleetId, long ClaimCount, lon
     }
 }
 
-/// <summary>Every turn reads the mail first, so no decision depends on whether a ring arrived. Then it decides, saves and announces.</summary>
+/// <summary>
+/// Every turn reads the mail first, so no decision depends on whether a ring arrived. Then it decides, saves and announces.
+/// </summary>
 [GrainType("live-satellite")]
 [ImplicitStreamSubscription(EventDoorbell.MailStreams)]
 internal sealed partial class LiveSatelliteGrain(

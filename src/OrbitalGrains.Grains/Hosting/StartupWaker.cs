@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace OrbitalGrains.Grains.Hosting;
 
-/// <summary>Wakes the grains that have unfinished work once the silo is up, since reminders that came due in an outage are skipped.</summary>
+/// <summary>
+/// Wakes the grains that have unfinished work once the silo is up, since reminders that came due in an outage are skipped.
+/// </summary>
 /// <param name="kind">What they are called in the log.</param>
 internal abstract partial class StartupWaker(string kind, IHostApplicationLifetime lifetime, ILogger logger) : BackgroundService
 {

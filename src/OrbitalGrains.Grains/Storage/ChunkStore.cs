@@ -62,7 +62,8 @@ internal sealed class ChunkStore(IDocumentStore documents, Tenant tenant, string
 }
 
 /// <summary>
-/// Numbered chunks. A chunk's name holds the epoch that wrote it, so one left behind by a commit that failed is never mistaken for the real one.
+/// Numbered chunks. A chunk's name holds the epoch that wrote it, so one left behind by a commit that failed is never mistaken for the
+/// real one.
 /// </summary>
 /// <param name="Writers">The first chunk of each epoch that wrote any.</param>
 internal sealed record ChunkSeries(int Count, IReadOnlyList<ChunkWriter> Writers)
@@ -71,7 +72,8 @@ internal sealed record ChunkSeries(int Count, IReadOnlyList<ChunkWriter> Writers
 
     public long EpochOf(int chunk) => Writers.Last(writer => writer.FirstChunk <= chunk).Epoch;
 
-    public ChunkSeries WithOneMore(long epoch) => new(Count + 1, Writers is [.., var last] && last.Epoch == epoch ? Writers : [.. Writers, new(Count, epoch)]);
+    public ChunkSeries WithOneMore(long epoch) =>
+        new(Count + 1, Writers is [.., var last] && last.Epoch == epoch ? Writers : [.. Writers, new(Count, epoch)]);
 }
 
 internal sealed record ChunkWriter(int FirstChunk, long Epoch);

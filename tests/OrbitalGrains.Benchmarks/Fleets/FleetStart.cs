@@ -25,7 +25,8 @@ internal static class FleetStart
     {
         // Once unmeasured, so that the first size does not pay for compilation.
         await MeasureAsync(Sizes[0]);
-        Console.WriteLine("| Satellites | Messages | each | Storage writes | each | kB written each | Time |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Satellites | Messages | each | Storage writes | each | kB written each | Time |\n|---|---|---|---|---|---|---|");
         List<(double Messages, double Writes)> each = [];
         foreach (var size in Sizes)
         {

@@ -18,7 +18,8 @@ public sealed class FleetApiTests(ServiceFixture service)
         using var feed = await Api.OpenFeedAsync("/v1/fleets/survey", "Last-Event-ID: 1");
         await Task.WhenAll(Api.RegisterAsync("recorder"), Api.RegisterAsync("fore"), Api.RegisterAsync("aft"));
 
-        Assert.Contains("Camera.Aft cannot start in NEW", (await OrbitalAsync("command", "survey", "start", "camera.aft")).Expect(4).Output);
+        Assert.Contains(
+            "Camera.Aft cannot start in NEW", (await OrbitalAsync("command", "survey", "start", "camera.aft")).Expect(4).Output);
         (await OrbitalAsync("command", "survey", "initialize")).Expect(0);
         await Api.CommandAsync("survey", "launch");
         await Api.CommandAsync("survey", "start");
@@ -58,7 +59,8 @@ public sealed class FleetApiTests(ServiceFixture service)
     [InlineData("POST /v1/fleets/faults/commands", """{"command": "start", "satellites": ["nobody"]}""", "nobody")]
     [InlineData("POST /v1/fleets/faults/commands", """{"command": "start", "satellites": []}""", "one or more")]
     [InlineData("POST /v1/fleets/faults/commands", """{"command": "start", "config": {}}""", "only initialize")]
-    [InlineData("POST /v1/fleets/faults/commands", """{"command": "initialize", "config": {"_require_starting_after": "lone"}}""", "itself")]
+    [InlineData(
+        "POST /v1/fleets/faults/commands", """{"command": "initialize", "config": {"_require_starting_after": "lone"}}""", "itself")]
     [InlineData("PUT /v1/fleets/a%2Fb", "{}", "no /")]
     [InlineData("POST /api/agent/register", """{"agent_id": "x"}""", "satellite_id")]
     [InlineData("POST /api/agent/telemetry", """{"agent_id": "x", "interval_ms": 0}""", "interval_ms")]

@@ -8,7 +8,8 @@ namespace OrbitalGrains.EndToEnd.Tests.Fleets;
 internal static class FleetCalls
 {
     public static Task<JsonNode> RegisterAsync(this Server api, string id, string fields = "") =>
-        api.CallAsync(HttpStatusCode.Created, "POST /api/agent/register", $$"""{ {{fields}} "agent_id": "{{id}}", "satellite_id": "{{id}}"}""");
+        api.CallAsync(
+            HttpStatusCode.Created, "POST /api/agent/register", $$"""{ {{fields}} "agent_id": "{{id}}", "satellite_id": "{{id}}"}""");
 
     public static Task<JsonNode> BeatAsync(this Server api, string id, string fields = "") =>
         api.CallAsync(HttpStatusCode.OK, "POST /api/agent/telemetry", $$"""{ {{fields}} "status": "idle"}""", $"X-Agent-ID: {id}");

@@ -44,7 +44,8 @@ public sealed class FleetRestartTests(ITestOutputHelper output) : IDisposable
         await Eventually.Async(async () =>
         {
             await second.BeatAsync("healthy", """ "interval_ms": 3000, """);
-            return await second.EachAsync("f", "state") == "ORBIT ORBIT ERROR" && await second.EachAsync("f", "present") == "true false true";
+            return await second.EachAsync("f", "state") == "ORBIT ORBIT ERROR"
+                && await second.EachAsync("f", "present") == "true false true";
         });
 
         var events = await second.EventsAsync("/v1/fleets/f");

@@ -59,7 +59,8 @@ public sealed class LiveFleetTests
     {
         var fleet = new PaperFleet(Pair).InRun();
         fleet.Events.Clear();
-        Array.ForEach([new Reading(15, 75), new(14, 20), new(12, 20), new(12, 76), new(9, 76), new(50, 20)], r => fleet.Beat("A", reading: r));
+        Array.ForEach(
+            [new Reading(15, 75), new(14, 20), new(12, 20), new(12, 76), new(9, 76), new(50, 20)], r => fleet.Beat("A", reading: r));
 
         Assert.Equal(["satellite.warning", "satellite.warning", "satellite.warning", "satellite.recovered"], fleet.Events);
         Assert.Equal(("RUN RUN", false), (fleet.States, fleet.Ledger.Degraded));
@@ -99,7 +100,8 @@ public sealed class LiveFleetTests
         fleet.Command(Stop, Land, Initialize);
         fleet.Command(new FleetCommand(Initialize, ["B"], new() { Role = Role.Essential, Conditions = [new(Transition.Launching, "A")] }));
         fleet.Command(new FleetCommand(Launch, ["B"]));
-        Assert.Equal(("INIT launching", Role.None, Role.Essential), (fleet.States, fleet["A"].Status.Self.Role, fleet["B"].Status.Self.Role));
+        Assert.Equal(
+            ("INIT launching", Role.None, Role.Essential), (fleet.States, fleet["A"].Status.Self.Role, fleet["B"].Status.Self.Role));
         Assert.Equal("ORBIT ORBIT", fleet.Command(Launch).States);
     }
 

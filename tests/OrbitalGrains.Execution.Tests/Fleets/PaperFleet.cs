@@ -37,7 +37,8 @@ internal sealed class PaperFleet
         var definition = Read(toml.Replace("]\n", "]\norbit.altitude_km = 550\n", StringComparison.Ordinal));
         foreach (var satellite in definition.Members.Select(member => member.Satellite))
         {
-            _members.TryAdd(satellite.Id, (LiveSatellite.Unheard(satellite.Id).Join(MemberProfile.Of(satellite, []), satellite.Autonomy), 0));
+            _members.TryAdd(
+                satellite.Id, (LiveSatellite.Unheard(satellite.Id).Join(MemberProfile.Of(satellite, []), satellite.Autonomy), 0));
         }
 
         Ledger = new(new FleetDraft(Ledger, Now).Redefine(definition));

@@ -135,7 +135,8 @@ public sealed class LifecycleMachineTests
     [InlineData(1000, 30)]
     public void The_interval_grows_with_the_fleet(int members, double intervalS) => Assert.Equal(intervalS, Heartbeats.IntervalS(members));
 
-    private static Announcement Peer(Phase phase, long version = 1) => new("p", "Peer", version, Role.Dynamic, phase, Presence.Present, false);
+    private static Announcement Peer(Phase phase, long version = 1) =>
+        new("p", "Peer", version, Role.Dynamic, phase, Presence.Present, false);
 
     private static LifecycleOutcome Start(params Announcement[] peers) =>
         LifecycleMachine.Command(In(Phase.Orbit, Transition.Starting, peers), LifecycleCommand.Start, 0);

@@ -49,13 +49,12 @@ public sealed class FleetGrainTests(FleetRig rig) : IClassFixture<FleetRig>
     public async Task A_lost_ring_is_rung_again()
     {
         await rig.LaunchAsync(Pair);
-        await rig.BeatAsync("B", intervalS: 80_000);
         rig.DropsRings = true;
-        await rig.BeatAsync("A", intervalS: 80_000, state: Phase.Error);
+        await rig.BeatAsync("A", state: Phase.Error);
         await rig.RingWasDroppedAsync();
         rig.DropsRings = false;
 
-        await rig.ReachesAsync("ERROR SAFE", stepS: 0.05);
+        await rig.ReachesAsync("ERROR SAFE");
     }
 
     [Fact]
@@ -68,7 +67,7 @@ public sealed class FleetGrainTests(FleetRig rig) : IClassFixture<FleetRig>
         await rig.ForgetAsync("A", "B");
         rig.LosesBulletins = false;
 
-        await rig.ReachesAsync("ERROR SAFE", stepS: 0.05);
+        await rig.ReachesAsync("ERROR SAFE");
     }
 
     [Fact]
@@ -95,7 +94,8 @@ public sealed class FleetGrainTests(FleetRig rig) : IClassFixture<FleetRig>
     public async Task A_satellite_heard_only_in_passes_is_not_silent_between_them()
     {
         // An equatorial orbit never rises over the pole.
-        await rig.LaunchAsync("ground_stations = [{ id = 'pole', lat = 90, lon = 0 }] \n[A]\ncontact = 'ground_passes'\n[B]\n_role = 'NONE'");
+        await rig.LaunchAsync(
+            "ground_stations = [{ id = 'pole', lat = 90, lon = 0 }] \n[A]\ncontact = 'ground_passes'\n[B]\n_role = 'NONE'");
         rig.Time.Advance(TimeSpan.FromHours(1));
 
         await rig.ReachesAsync("ORBIT Silent");

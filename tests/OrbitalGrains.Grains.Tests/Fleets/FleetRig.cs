@@ -14,11 +14,16 @@ using Orleans.TestingHost;
 
 namespace OrbitalGrains.Grains.Tests.Fleets;
 
-/// <summary>Two silos whose grains keep a time that stands still, with faults that a test can switch on. Each test has its own tenant.</summary>
+/// <summary>
+/// Two silos whose grains keep a time that stands still, with faults that a test can switch on. Each test has its own tenant.
+/// </summary>
 public sealed class FleetRig : IAsyncLifetime, IStreamFilter, IGrainStorageSerializer
 {
+    // Streams are polled on the grains' time, so some must pass for a ring to arrive. A minute of looks stays short of any timeout.
+    private const double PollStepS = 0.005;
+
     private readonly InProcessTestCluster _cluster;
-    private TaskCompletionSource _dropped = new();
+    private volatile bool _hasDropped;
     private int _writes;
 
     public FleetRig()
@@ -69,14 +74,14 @@ public sealed class FleetRig : IAsyncLifetime, IStreamFilter, IGrainStorageSeria
         var drops = DropsRings;
         if (drops && streamId.GetKeyAsString() == FleetKeys.Satellite(Tenant, "B"))
         {
-            _dropped.TrySetResult();
+            _hasDropped = true;
         }
 
         return !drops;
     }
 
     /// <summary>Waits until a ring for the satellite B has been dropped.</summary>
-    public Task RingWasDroppedAsync() => _dropped.Task.WaitAsync(TimeSpan.FromMinutes(1));
+    public Task RingWasDroppedAsync() => UntilAsync(() => Task.FromResult(_hasDropped ? null : "No ring was dropped."));
 
     public BinaryData Serialize<T>(T? input)
     {
@@ -91,7 +96,7 @@ public sealed class FleetRig : IAsyncLifetime, IStreamFilter, IGrainStorageSeria
     public async Task LaunchAsync(string toml)
     {
         (Tenant, DropsRings, LosesBulletins) = (ClusterFixture.NewTenant(), false, false);
-        _dropped = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        _hasDropped = false;
         var ids = (await ApplyAsync(Tenant.Id, toml)).Fleet!.Satellites!.Select(satellite => satellite.Id);
         await Task.WhenAll(ids.Select(id => Agents.RegisterAsync(Tenant, id, new(id, null, null, Transitions: false))));
         await CommandAsync(LifecycleCommand.Initialize);
@@ -102,17 +107,8 @@ public sealed class FleetRig : IAsyncLifetime, IStreamFilter, IGrainStorageSeria
         .Select(member => member.Status.Self)
         .Select(self => self.Presence == Presence.Present ? self.Phase.Word() : self.Presence.ToString()));
 
-    /// <param name="stepS">The time that passes between two looks.</param>
-    public async Task ReachesAsync(string states, double stepS = 0)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        while (await StatesAsync() is var seen && seen != states)
-        {
-            Assert.False(patience.IsCancellationRequested, $"The fleet is in {seen}, not {states}.");
-            Time.Advance(TimeSpan.FromSeconds(stepS));
-            await Task.Delay(20, CancellationToken.None);
-        }
-    }
+    public Task ReachesAsync(string states, double stepS = PollStepS) =>
+        UntilAsync(async () => await StatesAsync() is var seen && seen == states ? null : $"The fleet is in {seen}, not {states}.", stepS);
 
     /// <summary>Every grain forgets what it has not saved.</summary>
     public async Task ForgetAsync(params string[] satellites)
@@ -132,4 +128,17 @@ public sealed class FleetRig : IAsyncLifetime, IStreamFilter, IGrainStorageSeria
 
     internal Task<SatelliteSight?> BeatAsync(string id, double intervalS = 30, double percent = 80, Phase? state = null) =>
         Agents.BeatAsync(Tenant, new(id, new Reading(percent, 20), state, intervalS));
+
+    /// <param name="lack">What does not hold yet, or null.</param>
+    /// <param name="stepS">The time that passes between two looks.</param>
+    private async Task UntilAsync(Func<Task<string?>> lack, double stepS = PollStepS)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        while (await lack() is { } lacking)
+        {
+            Assert.False(patience.IsCancellationRequested, lacking);
+            Time.Advance(TimeSpan.FromSeconds(stepS));
+            await Task.Delay(20, CancellationToken.None);
+        }
+    }
 }

@@ -13,7 +13,8 @@ internal sealed record CommandRequest(string Word, FleetCommand? Command, IReadO
     public static IReadOnlyList<string> Words { get; } = [.. Enum.GetValues<LifecycleCommand>().Select(Json.Word), "get_role", "get_state"];
 
     /// <exception cref="RequestException">The body has faults.</exception>
-    public static (CommandRequest Request, IReadOnlyList<Warning> Warnings) Read(ReadOnlySpan<byte> body, IReadOnlyList<MemberState> fleet) =>
+    public static (CommandRequest Request, IReadOnlyList<Warning> Warnings) Read(
+        ReadOnlySpan<byte> body, IReadOnlyList<MemberState> fleet) =>
         FieldSet.ReadValid(JsonBody.Parse(body), fields =>
         {
             var roster = new Roster(fleet.Select(member => (member.Status.Self.Id, member.Status.Self.Name)));

@@ -15,7 +15,8 @@ internal static partial class FleetFile
     private const string Defaults = "_default";
 
     // A table with one of these names, or with a name that begins with an underscore, is a setting and not a satellite.
-    private static readonly HashSet<string> TableSettings = new(["bus", "orbit", "fleet", "ground_stations"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> TableSettings =
+        new(["bus", "orbit", "fleet", "ground_stations"], StringComparer.OrdinalIgnoreCase);
 
     /// <exception cref="RequestException">It is neither.</exception>
     public static Field Parse(ReadOnlySpan<byte> body) =>
@@ -81,7 +82,8 @@ internal static partial class FleetFile
             : inherited.DeepClone().AsObject();
         foreach (var (key, value) in table.Where(pair => pair.Key != Defaults && (all || !IsGroup(pair.Key, pair.Value))))
         {
-            settings[key] = value is TomlTable inner && settings[key] is JsonObject older ? Settings(inner, older, all: true) : ToJson(value);
+            settings[key] = value is TomlTable inner && settings[key] is JsonObject older
+                ? Settings(inner, older, all: true) : ToJson(value);
         }
 
         return settings;
