@@ -23,6 +23,8 @@ internal sealed class Run
     private readonly StartGate _gate;
     private readonly TransferRunner _transfers;
     private readonly Replanner _replanner;
+    private readonly Halts _halts;
+    private readonly FaultList _faults;
 
     /// <param name="live">Given for a live run.</param>
     public Run(string planId, Mission mission, Sky sky, OnInterrupt onInterrupt, IRunCrew crew, ILiveCrew? live = null)
@@ -34,6 +36,8 @@ internal sealed class Run
         _gate = new(_run, _members, _steps);
         _transfers = new(_run, _members);
         _replanner = new(_run, _members, _steps, _transfers);
+        _halts = new(_run, _steps, _transfers);
+        _faults = new(_run);
     }
 
     public RunHeader Header => State.Header;
@@ -71,7 +75,7 @@ internal sealed class Run
         Accept(schedule);
         foreach (var fault in faults)
         {
-            State.Faults.Add(new(fault));
+            _faults.Add(fault);
         }
 
         State.Header = Header with { Status = RunStatus.Running };
@@ -183,12 +187,7 @@ internal sealed class Run
             return "Faults can be injected only into a simulated run.";
         }
 
-        State.Faults.Add(new(fault with { AtS = Math.Max(fault.AtS, Header.NowS) }));
-        if (fault.StepId is { } id)
-        {
-            ArmFaultsAfter(_run.Graph.IndexOf(id)!.Value);
-        }
-
+        _faults.Add(fault);
         return null;
     }
 
@@ -216,12 +215,12 @@ internal sealed class Run
             return Header.Status == RunStatus.Cancelled ? null : $"The run has already ended ({Json.Word(Header.Status)}).";
         }
 
-        await AbandonAsync(RunStatus.Cancelled, "cancelled");
+        await _halts.AbandonAsync(RunStatus.Cancelled, "cancelled");
         return null;
     }
 
     /// <summary>Ends a run that cannot go on, whatever state its steps are in.</summary>
-    public ValueTask FailAsync(string reason) => AbandonAsync(RunStatus.Failed, reason);
+    public ValueTask FailAsync(string reason) => _halts.AbandonAsync(RunStatus.Failed, reason);
 
     private void Accept(Schedule schedule)
     {
@@ -242,7 +241,7 @@ internal sealed class Run
         await _members.SettleAsync();
         if (State.IsDone && Header is { Status: RunStatus.Running, ReplanReason: null })
         {
-            Finish();
+            _halts.Finish();
         }
     }
 
@@ -260,7 +259,7 @@ internal sealed class Run
                 if (await _gate.AdmitAsync(due.Id))
                 {
                     await _steps.AdvanceAsync(due.Id);
-                    ArmFaultsAfter(due.Id);
+                    _faults.ArmAfter(due.Id);
                 }
 
                 break;
@@ -268,8 +267,7 @@ internal sealed class Run
                 await _steps.AdvanceAsync(due.Id);
                 break;
             case DueKind.Fault:
-                State.Faults[due.Id] = State.Faults[due.Id] with { HasStruck = true };
-                await Simulated.StrikeAsync(State.Faults[due.Id].Fault);
+                await Simulated.StrikeAsync(_faults.Take(due.Id));
                 break;
             case DueKind.MemberAlarm:
                 await Simulated.WakeAsync(due.Id);
@@ -278,94 +276,20 @@ internal sealed class Run
                 await _steps.RetryOrFailAsync(due.Id, "overrun: its agent has said nothing of it for too long");
                 break;
             case DueKind.Interrupt:
-                await InterruptAsync(Header.InterruptReason!);
+                await _halts.InterruptAsync(Header.InterruptReason!);
+                if (_onInterrupt == OnInterrupt.Resume)
+                {
+                    await ResumeAsync();
+                }
+
                 break;
             case DueKind.Replan:
                 await _replanner.ReplanAsync(Header.ReplanReason!);
                 State.Header = Header with { ReplanReason = null };
                 break;
             case DueKind.Deadline:
-                await GiveUpAtDeadlineAsync();
+                await _halts.GiveUpAtDeadlineAsync();
                 break;
         }
-    }
-
-    /// <summary>Gives the faults that follow a step their satellite and time, once it has started on board.</summary>
-    private void ArmFaultsAfter(int step)
-    {
-        if (State.Faults.Count == 0 || State.Steps[step].Report.Attempts.Where(a => a is { StartedS: not null, Place: not Place.Ground }).ToList() is not [var first, ..] started)
-        {
-            return;
-        }
-
-        foreach (var (id, row) in State.Faults.Where(row => row.Fault.SatelliteId is null && row.Fault.StepId == _run.Graph.Steps[step].Id))
-        {
-            var atS = Math.Max(Header.NowS, first.StartedS!.Value + row.Fault.AfterS);
-            State.Faults[id] = new(row.Fault with { SatelliteId = _run.Theatre.IdOf(started[^1].Place!.Value), AtS = atS });
-        }
-    }
-
-    /// <summary>The members are in SAFE. Their steps stop and keep their checkpoints; those of a lost satellite fail over on resuming.</summary>
-    private async ValueTask InterruptAsync(string reason)
-    {
-        foreach (var (step, _) in State.Steps.Where(row => row is { State: StepState.Executing, Placement.Place: not Place.Ground and var place }
-            && _run.StandingOf(place) != Standing.Lost))
-        {
-            await _steps.InterruptAsync(step, reason);
-        }
-
-        foreach (var (id, _) in State.Transfers.Where(row => row is { State: TransferState.Scheduled, HopsStarted: > 0 }))
-        {
-            await _transfers.StallAsync(id);
-        }
-
-        State.Header = Header with { Status = RunStatus.Interrupted };
-        _run.Emit(EventTypes.JobInterrupted, new { Reason = reason });
-        if (_onInterrupt == OnInterrupt.Resume)
-        {
-            await ResumeAsync();
-        }
-    }
-
-    /// <summary>What is unfinished now was waiting for a satellite that never recovered, or whose silence was never noticed.</summary>
-    private async ValueTask GiveUpAtDeadlineAsync()
-    {
-        foreach (var (id, _) in State.Transfers.Where(row => row.IsUnfinished))
-        {
-            await _transfers.DropAsync(id, "deadline");
-        }
-
-        foreach (var step in _run.Graph.TopologicalOrder)
-        {
-            var row = State.Steps[step];
-            if (row.IsUnfinished || row.OwesResult)
-            {
-                await _steps.FailAsync(step, $"{(row.IsUnfinished ? "it was not done" : "its output had not reached the ground")} by the deadline");
-            }
-        }
-    }
-
-    private async ValueTask AbandonAsync(RunStatus status, string reason)
-    {
-        foreach (var (id, _) in State.Transfers.Where(row => row.IsUnfinished))
-        {
-            await _transfers.DropAsync(id, Json.Word(status));
-        }
-
-        foreach (var (step, _) in State.Steps.Where(row => row.IsUnfinished))
-        {
-            await _steps.StopAsync(step, StepState.Cancelled, reason);
-        }
-
-        State.Header = Header with { Status = status };
-        _run.Emit(status == RunStatus.Cancelled ? EventTypes.JobCancelled : EventTypes.JobFailed, new { Status = status, Reason = reason });
-    }
-
-    private void Finish()
-    {
-        var failed = State.Steps.Where(row => row.State == StepState.Failed).ConvertAll(step => _run.Graph.Steps[step.Id].Id);
-        State.Header = Header with { Status = failed.Count == 0 ? RunStatus.Completed : RunStatus.Partial };
-        var summary = new { Header.Status, TotalDurationS = Header.NowS, Header.Degraded, FailedSteps = failed.Count == 0 ? null : failed };
-        _run.Emit(failed.Count == 0 ? EventTypes.JobCompleted : EventTypes.JobFailed, summary);
     }
 }
