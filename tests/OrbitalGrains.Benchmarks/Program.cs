@@ -1,9 +1,17 @@
 using OrbitalGrains.Benchmarks.Fleets;
+using OrbitalGrains.Benchmarks.Plans;
+using OrbitalGrains.Benchmarks.Runs;
 
 // Each prints its figures, and says whether they meet its target.
 (string Name, string About, Func<Task<bool>> RunAsync)[] benchmarks =
 [
     ("fleet", "messages and storage writes of live fleets of 100 to 1,000, from NEW to RUN", FleetStart.RunAsync),
+    ("heartbeats", "two minutes of 10,000 live satellites on one silo", HeartbeatLoad.RunAsync),
+    ("presets", "each preset on one satellite, for 12 h", PlannerSpeed.PresetsAsync),
+    ("replans", "replanning 60 steps on 80 satellites after a failover", PlannerSpeed.ReplansAsync),
+    ("growth", "planning time and memory at ten times the fleet, the steps and the horizon", PlannerSpeed.GrowthAsync),
+    ("throughput", "200 simulated deployments at once on Azurite, against bare writes", RunSpeed.ThroughputAsync),
+    ("long-run", "a run of 10,000 steps against one of 1,000, on Azurite", RunSpeed.LongRunAsync),
 ];
 
 if (args.Length == 0 || args.Except([.. benchmarks.Select(benchmark => benchmark.Name), "all"]).Any())

@@ -15,7 +15,7 @@ internal sealed record Traffic(long Messages, long Writes, long Bytes)
     public static Traffic operator -(Traffic a, Traffic b) => new(a.Messages - b.Messages, a.Writes - b.Writes, a.Bytes - b.Bytes);
 }
 
-/// <summary>A real silo on memory storage, which counts what passes through it.</summary>
+/// <summary>Real silos in this process, on memory storage or an account, which count what passes through them.</summary>
 internal sealed class MeteredSilo : IAsyncDisposable
 {
     private readonly InProcessTestCluster _cluster;
@@ -23,15 +23,16 @@ internal sealed class MeteredSilo : IAsyncDisposable
     private long _writes;
     private long _bytes;
 
-    private MeteredSilo()
+    private MeteredSilo(StorageAccount? account, short silos)
     {
-        var builder = new InProcessTestClusterBuilder(1);
+        var builder = new InProcessTestClusterBuilder(silos);
         builder.Options.InitializeClientOnDeploy = false;
         builder.Options.ConfigureFileLogging = false;
+        var documents = new MeteredDocuments(this, account is null ? new MemoryDocumentStore() : new BlobDocumentStore(account.Documents));
         builder.ConfigureSilo((_, silo) =>
         {
-            silo.Services.AddSingleton<IDocumentStore>(new MeteredDocuments(this));
-            silo.UseOrbitalGrains(account: null, siloPort: null).ConfigureLogging(logging => logging.ClearProviders());
+            silo.Services.AddSingleton<IDocumentStore>(documents);
+            silo.UseOrbitalGrains(account, siloPort: null).ConfigureLogging(logging => logging.ClearProviders());
             silo.Services.AddSingleton<IGrainStorageSerializer>(new MeteredFormat(this));
             silo.AddIncomingGrainCallFilter(Count);
         });
@@ -40,9 +41,9 @@ internal sealed class MeteredSilo : IAsyncDisposable
 
     public Traffic Traffic => new(Interlocked.Read(ref _messages), Interlocked.Read(ref _writes), Interlocked.Read(ref _bytes));
 
-    public static async Task<MeteredSilo> StartAsync()
+    public static async Task<MeteredSilo> StartAsync(StorageAccount? account = null, short silos = 1)
     {
-        var silo = new MeteredSilo();
+        var silo = new MeteredSilo(account, silos);
         await silo._cluster.DeployAsync();
         return silo;
     }
@@ -86,27 +87,25 @@ internal sealed class MeteredSilo : IAsyncDisposable
         public T Deserialize<T>(BinaryData input) => StoredFormat.Read<T>(input);
     }
 
-    private sealed class MeteredDocuments(MeteredSilo meter) : IDocumentStore
+    private sealed class MeteredDocuments(MeteredSilo meter, IDocumentStore documents) : IDocumentStore
     {
-        private readonly MemoryDocumentStore _documents = new();
-
         public Task<bool> CreateAsync<T>(string name, T value, CancellationToken cancellation = default)
             where T : class
         {
             meter.CountWrite(StoredFormat.Write(value).Length);
-            return _documents.CreateAsync(name, value, cancellation);
+            return documents.CreateAsync(name, value, cancellation);
         }
 
         public Task<T?> ReadAsync<T>(string name, CancellationToken cancellation = default)
-            where T : class => _documents.ReadAsync<T>(name, cancellation);
+            where T : class => documents.ReadAsync<T>(name, cancellation);
 
         public Task DeleteAsync(string name, CancellationToken cancellation = default)
         {
             meter.CountWrite(0);
-            return _documents.DeleteAsync(name, cancellation);
+            return documents.DeleteAsync(name, cancellation);
         }
 
         public IAsyncEnumerable<string> ListAsync(string prefix, CancellationToken cancellation = default) =>
-            _documents.ListAsync(prefix, cancellation);
+            documents.ListAsync(prefix, cancellation);
     }
 }
