@@ -27,7 +27,7 @@ internal sealed class AgentHost
         _health = new HealthMonitor(config, _log);
         _holdings = new Holdings(config, clock, _log);
         _transitions = new Transitions(config, _log);
-        _dispatcher = new Dispatcher(config, _holdings, _health, _transitions, new Fetcher(link, _log), _log);
+        _dispatcher = new Dispatcher(config, _holdings, _health, new Fetcher(link, _log), _log);
         _heartbeat = new Heartbeat(config, link, _health, _transitions, () => _dispatcher.IsHandingOver, _log);
     }
 

@@ -1,3 +1,4 @@
+using OrbitalGrains.Benchmarks.Files;
 using OrbitalGrains.Benchmarks.Fleets;
 using OrbitalGrains.Benchmarks.Plans;
 using OrbitalGrains.Benchmarks.Runs;
@@ -12,6 +13,7 @@ using OrbitalGrains.Benchmarks.Runs;
     ("growth", "planning time and memory at ten times the fleet, the steps and the horizon", PlannerSpeed.GrowthAsync),
     ("throughput", "200 simulated deployments at once on Azurite, against bare writes", RunSpeed.ThroughputAsync),
     ("long-run", "a run of 10,000 steps against one of 1,000, on Azurite", RunSpeed.LongRunAsync),
+    ("output", "memory of the agents and the silo while an output of 1 GB goes through them", LargeOutput.RunAsync),
 ];
 
 if (args.Length == 0 || args.Except([.. benchmarks.Select(benchmark => benchmark.Name), "all"]).Any())

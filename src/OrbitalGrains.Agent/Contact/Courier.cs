@@ -3,7 +3,6 @@ using OrbitalGrains.Agent.Files;
 using OrbitalGrains.Agent.Processes;
 using OrbitalGrains.Agent.Runs;
 using OrbitalGrains.Agent.Steps;
-using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
 
 namespace OrbitalGrains.Agent.Contact;
@@ -12,7 +11,6 @@ namespace OrbitalGrains.Agent.Contact;
 internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log)
 {
     private static readonly TimeSpan LongUpload = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan SignOfLifeEvery = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<Attempt, Task> _sending = [];
 
@@ -53,7 +51,7 @@ internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log
         {
             if (parcel.Bundle is { } name)
             {
-                await KeepAliveWhileAsync(attempt, StoreAsync(attempt, parcel.Order, name, stop), stop);
+                await SignOfLife.SendWhileAsync(StoreAsync(attempt, parcel.Order, name, stop), link, attempt.Run, attempt.Work, stop);
             }
 
             if (parcel.Report is { } report && attempt.Outbox.Contains(parcel))
@@ -109,17 +107,5 @@ internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log
         {
             await link.StoreAsync(attempt.Run.Workload, new(attempt.Work.StepId, attempt.Work.Attempt, name), manifest, folder, stop);
         }
-    }
-
-    /// <summary>The service gives up on an attempt that it does not hear from, and a large file may take longer than that.</summary>
-    private async Task KeepAliveWhileAsync(Attempt attempt, Task upload, CancellationToken stop)
-    {
-        while (await Task.WhenAny(upload, Task.Delay(SignOfLifeEvery, stop)) != upload && !stop.IsCancellationRequested)
-        {
-            await link.ReportAsync(attempt.Run.Workload, attempt.Report(EventTypes.StepProgress), stop)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-        }
-
-        await upload;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Heartbeat(
     AgentConfig config, IServiceLink link, HealthMonitor health, Transitions transitions, Func<bool> isHandingOver, AgentLog log)
 {
     private static readonly TimeSpan HandOverTakes = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan HurriedEvery = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan HurriedEvery = TimeSpan.FromSeconds(1);
 
     private TimeSpan _serviceInterval = TimeSpan.FromSeconds(1);
     private (Ailment? Ailment, bool IsEligible) _told;
@@ -33,9 +33,10 @@ internal sealed class Heartbeat(
             var since = Stopwatch.StartNew();
             var promised = await TryBeatAsync(stop);
             (HasTried, IsInTouch) = (true, promised is not null);
-            while (promised is { } interval
-                ? since.Elapsed < (transitions.IsAwaited ? HurriedEvery : interval * 0.8) && !HasNews()
-                : since.Elapsed < Pace.Retry)
+            var next = promised is { } interval
+                ? new[] { interval, _serviceInterval, transitions.IsAwaited ? HurriedEvery : interval }.Min() * 0.8
+                : Pace.Retry;
+            while (since.Elapsed < next && !(IsInTouch && HasNews()))
             {
                 await Task.Delay(Pace.Tick, stop);
             }

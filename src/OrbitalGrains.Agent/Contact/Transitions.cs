@@ -15,10 +15,8 @@ internal sealed class Transitions(AgentConfig config, AgentLog log)
     /// <summary>The state that the next beat has to tell.</summary>
     public Phase? News { get; private set; }
 
-    public bool HasHeldSteps { get; set; }
-
-    /// <summary>Steps wait for hooks that bring it to RUN, and only a beat's answer can tell which is next.</summary>
-    public bool IsAwaited => HasHeldSteps && config.Hooks.Count > 0 && State is not (Phase.Run or Phase.Safe or Phase.Error);
+    /// <summary>A run may be waiting for its hooks, and only a beat's answer can tell it which is next.</summary>
+    public bool IsAwaited => config.Hooks.Count > 0 && State is not (Phase.Run or Phase.Error);
 
     public Task Hook { get; private set; } = Task.CompletedTask;
 

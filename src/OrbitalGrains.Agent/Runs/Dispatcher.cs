@@ -1,5 +1,4 @@
 using OrbitalGrains.Agent.Config;
-using OrbitalGrains.Agent.Contact;
 using OrbitalGrains.Agent.Sensing;
 using OrbitalGrains.Agent.Steps;
 using OrbitalGrains.Execution.Events;
@@ -10,8 +9,7 @@ using OrbitalGrains.Planning;
 namespace OrbitalGrains.Agent.Runs;
 
 /// <summary>Starts the steps that are due and stops those that may not go on. It needs no contact for either.</summary>
-internal sealed class Dispatcher(
-    AgentConfig config, Holdings holdings, HealthMonitor health, Transitions transitions, Fetcher fetcher, AgentLog log)
+internal sealed class Dispatcher(AgentConfig config, Holdings holdings, HealthMonitor health, Fetcher fetcher, AgentLog log)
 {
     private readonly List<Task> _workers = [];
 
@@ -51,7 +49,6 @@ internal sealed class Dispatcher(
         }
 
         var steps = holdings.Runs.SelectMany(run => run.Workload.PlanData.Steps, (run, work) => (Run: run, Work: work)).ToList();
-        transitions.HasHeldSteps = steps.Exists(step => step.Work.IsHeld);
         foreach (var (run, work) in steps)
         {
             if (run.Find(work.StepId, work.Attempt) is null or { Record.Stage: Stage.Waiting, Shift: null })
@@ -86,7 +83,7 @@ internal sealed class Dispatcher(
     private void Consider(HeldRun run, StepWork work, CancellationToken stop)
     {
         var lacking = run.Lacking(work).ToList();
-        lacking.Where(need => need.IsHere).ToList().ForEach(need => fetcher.Want(run, need.Bundle, stop));
+        lacking.Where(need => need.IsHere).ToList().ForEach(need => fetcher.Want(run, work, need.Bundle, stop));
 
         var (known, startS) = (run.Find(work.StepId, work.Attempt), work.Segments[0].StartS);
         if (run.NowS < startS || work.IsHeld || lacking.Count > 0 || known?.Record.DeferredFromS == startS || !HasRoomFor(work))

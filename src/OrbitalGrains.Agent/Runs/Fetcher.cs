@@ -14,19 +14,19 @@ internal sealed class Fetcher(IServiceLink link, AgentLog log)
 
     public bool IsFetching(HeldRun run) => _fetching.Any(fetch => fetch.Run == run);
 
-    public void Want(HeldRun run, BundleRef bundle, CancellationToken stop)
+    public void Want(HeldRun run, StepWork user, BundleRef bundle, CancellationToken stop)
     {
         if (_fetching.Count < MostAtOnce && _fetching.Add((run, bundle)))
         {
-            _ = FetchAsync(run, bundle, stop);
+            _ = FetchAsync(run, user, bundle, stop);
         }
     }
 
-    private async Task FetchAsync(HeldRun run, BundleRef bundle, CancellationToken stop)
+    private async Task FetchAsync(HeldRun run, StepWork user, BundleRef bundle, CancellationToken stop)
     {
         try
         {
-            await link.FetchAsync(run.Workload, bundle, run.FetchedPath(bundle), stop);
+            await SignOfLife.SendWhileAsync(link.FetchAsync(run.Workload, bundle, run.FetchedPath(bundle), stop), link, run, user, stop);
             log.Trouble(bundle, null);
         }
         catch (Exception error) when (error is LinkException || Launch.IsFaultOfTheMachine(error))

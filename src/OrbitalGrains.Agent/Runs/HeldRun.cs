@@ -30,6 +30,9 @@ internal sealed class HeldRun(Holdings holdings, HeldWorkload held, AgentLog log
 
     public long NextOrder() => holdings.NextOrder();
 
+    public AgentReport Report(string type, StepWork work) =>
+        new(Workload.SatelliteId, type, work.StepId) { Attempt = work.Attempt, OccurredS = NowS };
+
     public Attempt? Find(string stepId, int attempt) => Attempts.Find(own => own.Work.StepId == stepId && own.Work.Attempt == attempt);
 
     public Attempt? Find(BundleRef bundle) => Find(bundle.StepId, bundle.Attempt);

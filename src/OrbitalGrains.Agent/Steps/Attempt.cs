@@ -47,8 +47,7 @@ internal sealed class Attempt(HeldRun run, AttemptRecord record)
 
     public string BundlePath(string name) => Path.Combine(BundlesFolder, name);
 
-    public AgentReport Report(string type) =>
-        new(Run.Workload.SatelliteId, type, Work.StepId) { Attempt = Work.Attempt, OccurredS = Run.NowS };
+    public AgentReport Report(string type) => Run.Report(type, Work);
 
     public void Save(AttemptRecord next, params ReadOnlySpan<(AgentReport? Report, string? Bundle)> parcels)
     {

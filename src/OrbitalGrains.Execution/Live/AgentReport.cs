@@ -7,7 +7,7 @@ namespace OrbitalGrains.Execution.Live;
 /// These types move a run; any other is news of what the service tells itself, and changes nothing.
 /// <list type="bullet">
 /// <item><c>step.started</c>, with the <see cref="Tier"/> taken and the <see cref="ProgressS"/> that it goes on from.</item>
-/// <item><c>step.progress</c>, which also shows that the attempt is alive while its output is sent.</item>
+/// <item><c>step.progress</c>, which also shows that the attempt is alive while its inputs are fetched or its output is sent.</item>
 /// <item><c>checkpoint.saved</c>, with <see cref="ProgressS"/>, <see cref="Bundle"/> and, for a pass step, the finished <see cref="Segment"/>s.</item>
 /// <item><c>pass_step.segment_started</c> and <c>.segment_completed</c>; <c>eclipse_step.energy_check</c>, with <see cref="Passed"/>.</item>
 /// <item><c>step.completed</c>, once the output is stored; <c>step.failed</c>, for a handler that crashed or overran.</item>

@@ -93,6 +93,11 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
         {
             await steps.OrderAsync(step, new StepOrder.Wait(LiveTimes.SilenceAllowedS(run, placement), IsRenewed: true));
         }
+        else if (report.Type == EventTypes.StepProgress && Rows[step] is { State: StepState.Pending, IsWaiting: true })
+        {
+            // Its agent is still downloading its inputs.
+            await steps.OrderAsync(step, new StepOrder.Wait(run.Graph.Steps[step].ConditionTimeoutS * Math.Max(1, run.Speed), IsRenewed: true));
+        }
 
         return (ReportVerdict.Taken, null);
     }

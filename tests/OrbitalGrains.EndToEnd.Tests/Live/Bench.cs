@@ -96,6 +96,7 @@ internal sealed class Bench(Server server) : IAsyncDisposable
     public async Task<string> DeployAsync(JsonNode plan, double speed = 50)
     {
         _runs.Add($"/api/deployments/{(await OrderAsync(HttpStatusCode.Created, plan, speed))["id"]}");
+        await Eventually.Async(async () => (await server.GetAsync(_runs[^1]))["status"].Text() != "pending");
         return _runs[^1];
     }
 

@@ -41,6 +41,7 @@ public sealed class JobTests
         Assert.Equal(
             new PassTerms(MergeStrategy.Latest, 3, 120),
             Step("'type': 'pass', 'merge_strategy': 'latest', 'max_segments': 3, 'min_pass_duration_s': 120").Pass);
+        Assert.Equal("sum", Step("'type': 'pass', 'merge_strategy': 'reduce', 'reduce_handler': 'sum'").Pass!.ReduceHandler);
 
         var window = Step("'type': 'window', 'min_tier': 'standard', 'quality_tiers': {'minimal': {}, 'enhanced': {'compute_s': 9}}")
             .Window!;
@@ -50,6 +51,8 @@ public sealed class JobTests
     }
 
     [Theory]
+    [InlineData("{'id': 'a', 'duration_s': 9, 'type': 'pass', 'handler': 'h', 'merge_strategy': 'reduce'}", "no_reduce_handler", "merge")]
+    [InlineData("{'id': 'a', 'duration_s': 9, 'type': 'pass', 'reduce_handler': 'sum'}", "ignored_field", "reduce_handler")]
     [InlineData("{'id': 'a'}, {'id': 'b'}, {'id': 'c', 'location': 'ground'}", "default_duration", "step \"a\"|60 s|1 more")]
     [InlineData("{'id': 'a', 'compute_s': 1, 'input_mb': 5}", "default_output", "data_reduction_ratio|0 MB")]
     [InlineData("{'id': 'a', 'type': 'window'}", "default_tiers", "minimal 30/256/10")]
