@@ -35,7 +35,10 @@ internal sealed class AgentHost
     /// <exception cref="IOException">Its state or its health cannot be read, or its state cannot be written.</exception>
     /// <exception cref="LinkException">The service refuses its registration.</exception>
     public Task RunAsync(CancellationToken stop) => Task.Factory.StartNew(
-        () => WorkAsync(stop), CancellationToken.None, TaskCreationOptions.None, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
+        () => WorkAsync(stop),
+        CancellationToken.None,
+        TaskCreationOptions.None,
+        new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
 
     private static async Task EndAsync(Task loop)
     {

@@ -126,6 +126,7 @@ internal sealed class ConfigReader(string folder)
         }
 
         // A handler starts in a folder of its own, where these would lead nowhere.
-        return [path ?? "", .. words.Skip(1).Select(word => word is ['.', '/', ..] or ['.', '.', '/', ..] ? Path.GetFullPath(word, folder) : word!)];
+        return [path ?? "", .. words.Skip(1)
+            .Select(word => word is ['.', '/', ..] or ['.', '.', '/', ..] ? Path.GetFullPath(word, folder) : word!)];
     }
 }

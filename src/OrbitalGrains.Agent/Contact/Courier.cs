@@ -7,7 +7,7 @@ using OrbitalGrains.Execution.Live;
 
 namespace OrbitalGrains.Agent.Contact;
 
-/// <summary>Sends what the attempts have spooled, oldest first. Only a long upload is overtaken, and only by what does not need it.</summary>
+/// <summary>Sends what the attempts have spooled, oldest first. Only a long upload is overtaken, by what does not need it.</summary>
 internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log)
 {
     private static readonly TimeSpan LongUpload = TimeSpan.FromSeconds(1);
@@ -28,7 +28,8 @@ internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log
                 await sent;
             }
 
-            var next = _sinceFailure?.Elapsed < Pace.Retry ? null : holdings.Attempts.Where(IsReady).MinBy(attempt => attempt.Outbox[0].Order);
+            var next = _sinceFailure?.Elapsed < Pace.Retry ? null
+                : holdings.Attempts.Where(IsReady).MinBy(attempt => attempt.Outbox[0].Order);
             if (next is null)
             {
                 await Task.Delay(Pace.Tick, stop);

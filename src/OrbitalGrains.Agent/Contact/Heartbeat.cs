@@ -46,9 +46,10 @@ internal sealed class Heartbeat(
     /// <summary>Another call has found that the service does not know this agent.</summary>
     public void Forget() => IsRegistered = false;
 
-    private bool HasNews() => !IsRegistered || transitions.News is not null || (_told != (health.Ailment, health.IsEligible) && !IsHoldingBack());
+    private bool HasNews() =>
+        !IsRegistered || transitions.News is not null || (_told != (health.Ailment, health.IsEligible) && !IsHoldingBack());
 
-    /// <summary>The beat that tells of an ailment fails the step over, so it lets a checkpoint go first where that takes a moment.</summary>
+    /// <summary>The beat that tells of an ailment fails the step over, so it gives a checkpoint a moment to go first.</summary>
     private bool IsHoldingBack()
     {
         _ailing = health.Ailment is null ? null : _ailing ?? Stopwatch.StartNew();

@@ -24,7 +24,8 @@ internal sealed class ServiceConnection : IDisposable
             BaseAddress = new Uri($"{server.AbsoluteUri.TrimEnd('/')}/"),
             Timeout = Timeout.InfiniteTimeSpan,
         };
-        foreach (var (name, value) in new[] { ("X-API-Key", apiKey), (AgentRequests.IdHeader, agentId) }.Where(header => header.Item2 is not null))
+        (string Name, string? Value)[] headers = [("X-API-Key", apiKey), (AgentRequests.IdHeader, agentId)];
+        foreach (var (name, value) in headers.Where(header => header.Value is not null))
         {
             _http.DefaultRequestHeaders.Add(name, value);
         }
@@ -83,7 +84,8 @@ internal sealed class ServiceConnection : IDisposable
             return await call(watch);
         }
         catch (Exception error)
-            when (error is HttpRequestException or OperationCanceledException or HttpIOException or IOException { InnerException: not null })
+            when (error is HttpRequestException or OperationCanceledException or HttpIOException
+                or IOException { InnerException: not null })
         {
             cancellation.ThrowIfCancellationRequested();
             var cause = watch.IsCancellationRequested ? "it has gone silent" : error.GetBaseException().Message.TrimEnd('.');

@@ -15,7 +15,8 @@ internal sealed class ServiceLink(ServiceConnection service, AgentConfig config)
 {
     private const int LongPollS = 10;
 
-    private static readonly JsonSerializerOptions Sparse = new(Json.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Sparse =
+        new(Json.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     public Task<Registered> RegisterAsync(AgentRegistration agent, CancellationToken cancellation) => PostAsync<Registered>(
         "api/agent/register",
@@ -35,14 +36,18 @@ internal sealed class ServiceLink(ServiceConnection service, AgentConfig config)
         },
         cancellation);
 
-    public Task DepartAsync(CancellationToken cancellation) => PostAsync<JsonElement>("api/agent/depart", new { config.AgentId }, cancellation);
+    public Task DepartAsync(CancellationToken cancellation) =>
+        PostAsync<JsonElement>("api/agent/depart", new { config.AgentId }, cancellation);
 
     public Task<WorkloadList> WorkloadsAsync(string? knownVersion, CancellationToken cancellation) => service.GetAsync<WorkloadList>(
         $"api/agent/workloads/all?wait_s={LongPollS}&after={Uri.EscapeDataString(knownVersion ?? "")}", cancellation);
 
     public Task ReportAsync(Workload run, AgentReport report, CancellationToken cancellation) => PostAsync<JsonElement>(
         ServiceConnection.RouteOf(run.DeploymentId, "events"),
-        new { report.Type, Timestamp = run.PlanData.Start.AddSeconds(report.OccurredS ?? 0), JobId = run.PlanId, report.StepId, Payload = report },
+        new
+        {
+            report.Type, Timestamp = run.PlanData.Start.AddSeconds(report.OccurredS ?? 0), JobId = run.PlanId, report.StepId, Payload = report,
+        },
         cancellation);
 
     public async Task StoreAsync(Workload run, BundleRef bundle, BundleManifest manifest, string folder, CancellationToken cancellation)
@@ -60,11 +65,15 @@ internal sealed class ServiceLink(ServiceConnection service, AgentConfig config)
         }
 
         Task<BundleReceipt> OfferAsync() =>
-            service.CallAsync<BundleReceipt>(HttpMethod.Put, RouteOf(run, bundle), JsonContent.Create(manifest, options: Sparse), cancellation);
+            service.CallAsync<BundleReceipt>(
+                HttpMethod.Put, RouteOf(run, bundle), JsonContent.Create(manifest, options: Sparse), cancellation);
     }
 
-    public async Task FetchAsync(Workload run, BundleRef bundle, string folder, CancellationToken cancellation) => await service.DownloadAsync(
-        folder, await service.GetAsync<BundleManifest>(RouteOf(run, bundle), cancellation), file => RouteOf(run, bundle, file), cancellation);
+    public async Task FetchAsync(Workload run, BundleRef bundle, string folder, CancellationToken cancellation)
+    {
+        var manifest = await service.GetAsync<BundleManifest>(RouteOf(run, bundle), cancellation);
+        await service.DownloadAsync(folder, manifest, file => RouteOf(run, bundle, file), cancellation);
+    }
 
     private static string RouteOf(Workload run, BundleRef bundle, BundleFile? file = null) =>
         ServiceConnection.RouteOf(run.DeploymentId, file is null ? "bundle" : $"bundle/{file.Sha256}", bundle.StepId, bundle.Attempt)

@@ -82,7 +82,10 @@ internal sealed class Transitions(AgentConfig config, AgentLog log)
         try
         {
             LogFile.Trim(logPath);
-            var launch = new Launch(command, config.StateFolder, logPath, variables) { Timeout = config.HookTimeout, Grace = config.StopGrace };
+            var launch = new Launch(command, config.StateFolder, logPath, variables)
+            {
+                Timeout = config.HookTimeout, Grace = config.StopGrace,
+            };
             failure = await launch.RunAsync(stop);
         }
         catch (Exception error) when (Launch.IsFaultOfTheMachine(error))

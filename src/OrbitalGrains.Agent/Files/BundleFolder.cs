@@ -23,7 +23,8 @@ internal static class BundleFolder
         void Add(FileSystemInfo entry, string path)
         {
             var fault = entry.LinkTarget is not null ? $"{Wording.Quote(entry.Name)} is a symbolic link, and only plain files can travel."
-                : files.Count >= BundleManifest.MaxFiles ? $"There are more than {BundleManifest.MaxFiles} files. Pack them into an archive."
+                : files.Count >= BundleManifest.MaxFiles
+                    ? $"There are more than {BundleManifest.MaxFiles} files. Pack them into an archive."
                 : path.Length == 0 ? null
                 : !entry.Exists ? $"The file name {Wording.Quote(path)} is not UTF-8."
                 : BundleManifest.FaultOf(path);

@@ -12,7 +12,8 @@ internal static class FolderName
     {
         var bytes = Encoding.UTF8.GetBytes(id);
         var name = string.Concat(bytes.Select((code, index) =>
-            char.IsAsciiLetterOrDigit((char)code) || code == '_' || (index > 0 && (char)code is '-' or '.') ? $"{(char)code}" : $"%{code:X2}"));
+            char.IsAsciiLetterOrDigit((char)code) || code == '_' || (index > 0 && (char)code is '-' or '.')
+                ? $"{(char)code}" : $"%{code:X2}"));
         return name.Length is > 0 and <= MaxLength
             ? name
             : $"{name[..Math.Min(name.Length, MaxLength / 2)]}+{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16)}";

@@ -27,7 +27,8 @@ internal static class JsonFile
         try
         {
             return !File.Exists(path) ? null
-                : JsonSerializer.Deserialize<Envelope<T>>(File.ReadAllBytes(path), Json.Options) is { Format: Format, Value: { } value } ? value
+                : JsonSerializer.Deserialize<Envelope<T>>(File.ReadAllBytes(path), Json.Options)
+                    is { Format: Format, Value: { } value } ? value
                 : throw new JsonException();
         }
         catch (JsonException error)

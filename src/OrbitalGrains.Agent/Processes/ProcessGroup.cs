@@ -51,7 +51,8 @@ internal sealed record ProcessGroup(int Id, DateTime StartedAt)
     }
 
     // A process that has ended takes signals until it is reaped, which in a container may be never.
-    private bool IsAlive() => Id > 1 && Kill(-Id, 0) == 0 && (!OperatingSystem.IsLinux() || Directory.EnumerateDirectories("/proc").Any(IsMember));
+    private bool IsAlive() =>
+        Id > 1 && Kill(-Id, 0) == 0 && (!OperatingSystem.IsLinux() || Directory.EnumerateDirectories("/proc").Any(IsMember));
 
     private bool IsMember(string folder)
     {

@@ -110,7 +110,8 @@ internal sealed class Dispatcher(AgentConfig config, Holdings holdings, HealthMo
         if (obstacle is null && work.Eclipse is { } terms)
         {
             obstacle = health.Reading.BatteryPercent is { } percent
-                ? StartRules.EnergyShortfall(terms, percent, (work.MustEndByS ?? work.Segments[^1].EndS) - run.NowS, EclipseStepsWh(attempt))
+                ? StartRules.EnergyShortfall(
+                    terms, percent, (work.MustEndByS ?? work.Segments[^1].EndS) - run.NowS, EclipseStepsWh(attempt))
                 : null;
             reports.Add((Readings(attempt.Report(EventTypes.EclipseEnergyCheck), obstacle) with { Passed = obstacle is null }, null));
             deferral = EventTypes.EclipseDeferred;
@@ -119,12 +120,14 @@ internal sealed class Dispatcher(AgentConfig config, Holdings holdings, HealthMo
         if (obstacle is not null)
         {
             log.Tell($"{attempt}: deferred, since {obstacle}.");
-            attempt.Save(record with { DeferredFromS = work.Segments[0].StartS }, [.. reports, (Readings(attempt.Report(deferral), obstacle), null)]);
+            attempt.Save(
+                record with { DeferredFromS = work.Segments[0].StartS }, [.. reports, (Readings(attempt.Report(deferral), obstacle), null)]);
             return;
         }
 
         var fromS = work.Checkpoint?.ProgressS ?? 0;
-        log.Tell($"{attempt}: started{(fromS > 0 ? $" from its checkpoint at {fromS:0.#} s" : "")}{(tier is { } taken ? $", at tier {Json.Word(taken)}" : "")}.");
+        var from = fromS > 0 ? $" from its checkpoint at {fromS:0.#} s" : "";
+        log.Tell($"{attempt}: started{from}{(tier is { } taken ? $", at tier {Json.Word(taken)}" : "")}.");
         attempt.Save(
             record with { Stage = Stage.Running, Tier = tier, Energy = Mark(run) },
             [.. reports, (attempt.Report(EventTypes.StepStarted) with { Tier = tier, ProgressS = fromS }, null)]);
@@ -138,10 +141,12 @@ internal sealed class Dispatcher(AgentConfig config, Holdings holdings, HealthMo
     }
 
     private bool HasRoomFor(StepWork work) =>
-        work.Compute + holdings.Attempts.Where(other => other.Shift is { IsComputing: true }).Sum(other => other.Work.Compute) <= 1 + Health.Tolerance;
+        work.Compute + holdings.Attempts.Where(other => other.Shift is { IsComputing: true }).Sum(other => other.Work.Compute)
+            <= 1 + Health.Tolerance;
 
     private double EclipseStepsWh(Attempt besides) =>
-        holdings.Attempts.Where(other => other != besides && other.Record.Stage == Stage.Running).Sum(other => other.Work.Eclipse?.BudgetWh ?? 0);
+        holdings.Attempts.Where(other => other != besides && other.Record.Stage == Stage.Running)
+            .Sum(other => other.Work.Eclipse?.BudgetWh ?? 0);
 
     private EnergyMark? Mark(HeldRun run) => health.Reading.BatteryPercent is { } percent ? new(run.NowS, percent) : null;
 

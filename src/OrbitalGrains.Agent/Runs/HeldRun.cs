@@ -59,7 +59,8 @@ internal sealed class HeldRun(Holdings holdings, HeldWorkload held, AgentLog log
         foreach (var attempt in Attempts)
         {
             // One that has ended here is no longer listed either, and the answer to its last report tells which it was.
-            var listed = Workload.PlanData.Steps.FirstOrDefault(work => work.StepId == attempt.Work.StepId && work.Attempt == attempt.Work.Attempt);
+            var listed = Workload.PlanData.Steps
+                .FirstOrDefault(work => work.StepId == attempt.Work.StepId && work.Attempt == attempt.Work.Attempt);
             if (listed is null && attempt.Record.Stage == Stage.Running)
             {
                 Discard(attempt, "It is no longer in this agent's workload.");
@@ -81,7 +82,8 @@ internal sealed class HeldRun(Holdings holdings, HeldWorkload held, AgentLog log
         }
 
         log.Tell($"{attempt}: dropped. {why}");
-        var hasLogToSend = attempt.Shift is null && (attempt.Record.Stage == Stage.Running || attempt.Outbox.Any(p => p.Bundle == BundleRef.Log));
+        var hasLogToSend = attempt.Shift is null
+            && (attempt.Record.Stage == Stage.Running || attempt.Outbox.Any(p => p.Bundle == BundleRef.Log));
         attempt.Save(attempt.Record with { Stage = Stage.Discarded, Outbox = [] }, hasLogToSend ? [(null, BundleRef.Log)] : []);
         Withdraw(attempt);
     }
@@ -98,7 +100,7 @@ internal sealed class HeldRun(Holdings holdings, HeldWorkload held, AgentLog log
 
     private bool IsOwn(InputWork input) => input.IsMadeHere && Find(input.Bundle) is { Record.Stage: Stage.Completed };
 
-    /// <summary>Steps that went on from its output have not been heard of yet, since their reports wait for its. They start afresh.</summary>
+    /// <summary>Steps that used its output start afresh. The service has not heard of them, since their reports wait for its.</summary>
     private void Withdraw(Attempt attempt)
     {
         attempt.Shift?.Stop();

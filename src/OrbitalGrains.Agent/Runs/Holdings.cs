@@ -23,7 +23,8 @@ internal sealed class Holdings(AgentConfig config, TimeProvider clock, AgentLog 
     /// <summary>Takes up what an earlier agent left, and stops the handlers that outlived it.</summary>
     public async Task LoadAsync()
     {
-        foreach (var folder in Directory.CreateDirectory(RunsFolder).GetDirectories().OrderBy(folder => folder.Name, StringComparer.Ordinal))
+        var folders = Directory.CreateDirectory(RunsFolder).GetDirectories();
+        foreach (var folder in folders.OrderBy(folder => folder.Name, StringComparer.Ordinal))
         {
             if (JsonFile.Read<HeldWorkload>(Path.Combine(folder.FullName, HeldRun.RecordName)) is not { } held)
             {
@@ -60,7 +61,8 @@ internal sealed class Holdings(AgentConfig config, TimeProvider clock, AgentLog 
     /// <summary>Clears a run from the disk, but for its logs, once nothing of it runs or waits to be sent.</summary>
     public void ClearFinished(Func<HeldRun, bool> isFetching)
     {
-        foreach (var run in Runs.FindAll(run => !run.IsListed && !isFetching(run) && run.Attempts.All(own => own is { Shift: null, Outbox: [] })))
+        var idle = Runs.FindAll(run => !run.IsListed && run.Attempts.All(attempt => attempt is { Shift: null, Outbox: [] }));
+        foreach (var run in idle.Where(run => !isFetching(run)))
         {
             var shelf = Path.Combine(config.StateFolder, "logs");
             run.Attempts.ForEach(attempt => LogFile.Shelve(attempt.LogPath, shelf, $"{Path.GetFileName(run.Folder)}.{attempt.Name}.log"));

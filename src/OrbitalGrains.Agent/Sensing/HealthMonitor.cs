@@ -65,7 +65,8 @@ internal sealed class HealthMonitor(AgentConfig config, AgentLog log)
         try
         {
             var before = Ailment;
-            Reading = Parse(source.File is { } file ? await File.ReadAllBytesAsync(file, stop) : await AskAsync(source.Command!, stop)).Over(Reading);
+            var bytes = source.File is { } file ? await File.ReadAllBytesAsync(file, stop) : await AskAsync(source.Command!, stop);
+            Reading = Parse(bytes).Over(Reading);
             if (Ailment != before)
             {
                 log.Tell($"Health: {(Ailment is { } ailment ? Json.Word(ailment) : "within the thresholds again")}.");
@@ -94,7 +95,8 @@ internal sealed class HealthMonitor(AgentConfig config, AgentLog log)
     {
         var answer = Path.Combine(config.StateFolder, "health.out");
         File.Delete(answer);
-        var launch = new Launch(command, config.StateFolder, answer, new Dictionary<string, string> { ["SATELLITE_ID"] = config.SatelliteId })
+        var variables = new Dictionary<string, string> { ["SATELLITE_ID"] = config.SatelliteId };
+        var launch = new Launch(command, config.StateFolder, answer, variables)
         {
             Timeout = CommandTimeout,
             Grace = TimeSpan.Zero,

@@ -50,7 +50,8 @@ internal sealed class AttemptWorker(AgentConfig config, Attempt attempt, Shift s
         }
         catch (Exception error) when (error is OperationCanceledException or StepFailure || Launch.IsFaultOfTheMachine(error))
         {
-            return shift.Token.IsCancellationRequested ? shift.Ending : attempt.Report(EventTypes.StepFailed) with { Reason = error.Message };
+            return shift.Token.IsCancellationRequested ? shift.Ending
+                : attempt.Report(EventTypes.StepFailed) with { Reason = error.Message };
         }
     }
 

@@ -60,7 +60,8 @@ internal static class Checkpoints
             Segment = attempt.Work.Pass is null ? null : checkpoint.SegmentsDone,
         };
         attempt.Save(
-            attempt.Record with { Checkpoint = checkpoint }, before is null ? [(saved, checkpoint.Name)] : [(before, null), (saved, checkpoint.Name)]);
+            attempt.Record with { Checkpoint = checkpoint },
+            before is null ? [(saved, checkpoint.Name)] : [(before, null), (saved, checkpoint.Name)]);
         attempt.Tidy(isOwnShift: true);
     }
 }

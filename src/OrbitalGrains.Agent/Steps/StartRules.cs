@@ -24,7 +24,8 @@ internal static class StartRules
         }
 
         // A checkpoint belongs to the tier that made it.
-        var lower = work.Tiers?.Where(tier => work.Checkpoint is null && tier.Key < work.Tier && Fits(tier.Value)).Max(tier => (Tier?)tier.Key);
+        var lower = work.Tiers?.Where(tier => work.Checkpoint is null && tier.Key < work.Tier && Fits(tier.Value))
+            .Max(tier => (Tier?)tier.Key);
         return (lower is not null, lower);
 
         bool Fits(Work size) => nowS + ((size.ComputeS - (work.Checkpoint?.ProgressS ?? 0)) / work.ComputeSpeed) <= endS;
@@ -49,8 +50,10 @@ internal static class StartRules
     /// <returns>Why a running eclipse step must stop; else null.</returns>
     public static string? EnergyBreach(EclipseWork terms, EnergyMark start, EnergyMark now, double othersWh)
     {
-        var drawnWh = ((start.BatteryPercent - now.BatteryPercent) / 100 * terms.BatteryWh) - (terms.BaseLoadW * (now.AtS - start.AtS) / 3600);
-        return now.BatteryPercent / 100 <= terms.MinBatterySoc ? $"the battery has reached its min_battery_soc of {terms.MinBatterySoc:0.#%}"
+        var drawnWh = ((start.BatteryPercent - now.BatteryPercent) / 100 * terms.BatteryWh)
+            - (terms.BaseLoadW * (now.AtS - start.AtS) / 3600);
+        return now.BatteryPercent / 100 <= terms.MinBatterySoc
+            ? $"the battery has reached its min_battery_soc of {terms.MinBatterySoc:0.#%}"
             : drawnWh > terms.BudgetWh + othersWh + (Health.Tolerance * terms.BatteryWh)
                 ? $"it has drawn {drawnWh:0.#} Wh, and its budget is {terms.BudgetWh:0.#} Wh"
             : null;

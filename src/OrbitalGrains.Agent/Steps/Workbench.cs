@@ -71,7 +71,8 @@ internal sealed class Workbench(AgentConfig config, Attempt attempt)
     }
 
     private static double? Seconds(string text) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value : null;
 
     private string PathOf(string name) => Path.Combine(attempt.WorkFolder, name);
 
@@ -116,7 +117,8 @@ internal sealed class Workbench(AgentConfig config, Attempt attempt)
         if (failure is not null)
         {
             var lastLine = LogFile.LastLine(attempt.LogPath);
-            throw new StepFailure($"handler {Wording.Quote(handler)} {failure}{(lastLine.Length > 0 ? $"; its log ends: {lastLine}" : "")}");
+            throw new StepFailure(
+                $"handler {Wording.Quote(handler)} {failure}{(lastLine.Length > 0 ? $"; its log ends: {lastLine}" : "")}");
         }
     }
 

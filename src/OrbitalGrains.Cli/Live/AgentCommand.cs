@@ -17,7 +17,10 @@ internal static class AgentCommand
         new("--config") { Description = "Its handlers, its source of health and its hooks, in TOML.", HelpName = "file", Required = true };
 
     public static Command Create() =>
-        new Command("agent", "Runs one satellite's share of live deployments, or the ground's.") { ServiceOptions.Server, Satellite, Config }
+        new Command("agent", "Runs one satellite's share of live deployments, or the ground's.")
+        {
+            ServiceClient.Server, Satellite, Config,
+        }
             .Doing(RunAsync);
 
     private static async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken stop)
@@ -27,11 +30,11 @@ internal static class AgentCommand
             throw CommandException.Failure("The agent needs process groups and signals. On Windows, run it under WSL.");
         }
 
-        var server = parsed.GetAddress(ServiceOptions.Server);
+        var server = parsed.GetAddress(ServiceClient.Server);
         var config = await ReadConfigAsync(parsed.GetRequiredValue(Config), parsed.GetRequiredValue(Satellite).Trim(), stop);
         await using var held = FileLock.TryTake(Path.Combine(config.StateFolder, "agent.lock")) ?? throw CommandException.Failure(
             $"Another agent is using the state folder {config.StateFolder}. Stop it, or give this one a state_dir of its own.");
-        using var service = new ServiceConnection(server, ServiceOptions.ApiKey ?? config.ApiKey, config.AgentId);
+        using var service = new ServiceConnection(server, ApiKey.FromEnvironment() ?? config.ApiKey, config.AgentId);
         try
         {
             await new AgentHost(config, new ServiceLink(service, config), TimeProvider.System, Tell).RunAsync(stop);
@@ -55,7 +58,8 @@ internal static class AgentCommand
         var file = await InputFile.ReadAsync(path, stop);
         try
         {
-            var (config, warnings) = new ConfigReader(Path.GetDirectoryName(Path.GetFullPath(path))!).Read(file, Roster.PlainId(satelliteId));
+            var (config, warnings) =
+                new ConfigReader(Path.GetDirectoryName(Path.GetFullPath(path))!).Read(file, Roster.PlainId(satelliteId));
             warnings.ToList().ForEach(warning => Screen.Error.Warn($"{path}: {warning.Message}"));
             return config;
         }

@@ -18,24 +18,30 @@ internal static class ResultsCommand
     private static readonly Option<bool> Wait = new("--wait") { Description = "Wait for the run to end first." };
 
     public static Command Create() =>
-        new Command("results", "Downloads a live run's results, and its handlers' logs.") { Deployment, Out, Wait, ServiceOptions.Server, Commands.Json }
+        new Command("results", "Downloads a live run's results, and its handlers' logs.")
+        {
+            Deployment, Out, Wait, ServiceClient.Server, Commands.Json,
+        }
             .Doing(DownloadAsync);
 
     private static async Task<ExitCode> DownloadAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var id = parsed.GetRequiredValue(Deployment).Trim() is { Length: > 0 } given ? given : throw CommandException.BadInput("Name a deployment.");
+        var id = parsed.GetRequiredValue(Deployment).Trim() is { Length: > 0 } given ? given
+            : throw CommandException.BadInput("Name a deployment.");
         var folder = parsed.GetValue(Out) is { Length: > 0 } chosen ? chosen : FolderName.Of(id);
-        using var service = new ServiceConnection(parsed.GetAddress(ServiceOptions.Server), ServiceOptions.ApiKey);
+        using var service = new ServiceConnection(parsed.GetAddress(ServiceClient.Server), ApiKey.FromEnvironment());
         try
         {
             RunView run;
-            while (!(run = await service.GetAsync<RunView>(ServiceConnection.RouteOf(id, ""), cancellation)).Status.HasEnded() && parsed.GetValue(Wait))
+            while (!(run = await service.GetAsync<RunView>(ServiceConnection.RouteOf(id, ""), cancellation)).Status.HasEnded()
+                && parsed.GetValue(Wait))
             {
                 await Task.Delay(AskEvery, cancellation);
             }
 
             var results = await DownloadAsync(service, id, "results", folder, bundle => FolderName.Of(bundle.StepId), cancellation);
-            var logs = await DownloadAsync(service, id, "logs", folder, bundle => $"{FolderName.Of(bundle.StepId)}.{bundle.Attempt}", cancellation);
+            var logs = await DownloadAsync(
+                service, id, "logs", folder, bundle => $"{FolderName.Of(bundle.StepId)}.{bundle.Attempt}", cancellation);
             if (parsed.GetValue(Commands.Json))
             {
                 Screen.WriteJson(new { DeploymentId = id, run.Status, Results = results, Logs = logs });
@@ -64,11 +70,14 @@ internal static class ResultsCommand
             if (!Path.Exists(folder))
             {
                 await service.DownloadAsync(
-                    folder, new(bundle.Files), file => ServiceConnection.RouteOf(id, $"{kind}/{file.Sha256}", bundle.StepId, bundle.Attempt), cancellation);
+                    folder, new(bundle.Files),
+                    file => ServiceConnection.RouteOf(id, $"{kind}/{file.Sha256}", bundle.StepId, bundle.Attempt), cancellation);
             }
-            else if (bundle.Files.Select(Content).Except((await BundleFolder.DescribeAsync(folder, cancellation)).Files.Select(Content)).Any())
+            else if (bundle.Files.Select(Content)
+                .Except((await BundleFolder.DescribeAsync(folder, cancellation)).Files.Select(Content)).Any())
             {
-                throw CommandException.BadInput($"{folder} holds other files, and is left as it is. Move it, or name another folder with --out.");
+                throw CommandException.BadInput(
+                    $"{folder} holds other files, and is left as it is. Move it, or name another folder with --out.");
             }
 
             downloads.Add(new(bundle.StepId, bundle.Attempt, folder, bundle.Files));
@@ -87,7 +96,8 @@ internal static class ResultsCommand
             Screen.Out.Line(folder, new Words(size, Tone.Faint));
         }
 
-        var note = results.Count > 0 ? "" : run.Mode == RunMode.Live ? " No files have reached the ground." : " A simulated run makes no files.";
+        var note = results.Count > 0 ? ""
+            : run.Mode == RunMode.Live ? " No files have reached the ground." : " A simulated run makes no files.";
         Screen.Out.Line(new Words($"Status: {Json.Word(run.Status)}.{note}", run.Status == RunStatus.Completed ? Tone.Good : Tone.Notable));
     }
 

@@ -48,7 +48,8 @@ internal static class TomlBody
         catch (TomlException error)
         {
             var cause = error.Diagnostics is [var first, ..] ? first.Message : error.Message;
-            var (line, column) = error.Diagnostics is [{ Span.Start: var at }, ..] ? (at.Line + 1, at.Column + 1) : (error.Line, error.Column);
+            var (line, column) =
+                error.Diagnostics is [{ Span.Start: var at }, ..] ? (at.Line + 1, at.Column + 1) : (error.Line, error.Column);
             throw new RequestException(
                 RequestException.InvalidBody, $"The TOML cannot be read at line {line ?? 1}, column {column ?? 1}: {Wording.Clip(cause)}");
         }

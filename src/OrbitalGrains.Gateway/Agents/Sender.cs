@@ -17,7 +17,8 @@ internal sealed record Sender(Tenant Tenant, string SatelliteId)
         if (http.Request.Headers[AgentRequests.IdHeader].ToString().Trim() is not { Length: > 0 } agentId)
         {
             throw new RequestException(
-                RequestException.ValidationError, $"The header {AgentRequests.IdHeader} is missing; it must be the id that the agent registered with.");
+                RequestException.ValidationError,
+                $"The header {AgentRequests.IdHeader} is missing; it must be the id that the agent registered with.");
         }
 
         var tenant = http.RequestServices.GetRequiredService<Tenant>();

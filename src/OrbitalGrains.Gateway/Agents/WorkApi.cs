@@ -31,7 +31,8 @@ internal static class WorkApi
     }
 
     private static async Task<Results<Ok<Workload>, NoContent>> Oldest(Sender sender, LiveRunService runs) =>
-        await runs.WorkloadsAsync(sender.Tenant, sender.SatelliteId) is [var oldest, ..] ? TypedResults.Ok(oldest) : TypedResults.NoContent();
+        await runs.WorkloadsAsync(sender.Tenant, sender.SatelliteId) is [var oldest, ..]
+            ? TypedResults.Ok(oldest) : TypedResults.NoContent();
 
     private static async Task<Ok<WorkloadList>> All(
         string? after, HttpRequest request, Sender sender, LiveRunService runs, CancellationToken cancellation)
@@ -39,7 +40,8 @@ internal static class WorkApi
         var (wait, waited) = (TimeSpan.FromSeconds(Math.Min(LongestWaitS, Query.Count(request, "wait_s") ?? 0)), Stopwatch.StartNew());
         while (true)
         {
-            List<Workload> workloads = [.. (await runs.WorkloadsAsync(sender.Tenant, sender.SatelliteId)).Select(w => w with { Events = [] })];
+            List<Workload> workloads =
+                [.. (await runs.WorkloadsAsync(sender.Tenant, sender.SatelliteId)).Select(w => w with { Events = [] })];
             if (VersionOf(workloads) is var version && (version != after || waited.Elapsed >= wait))
             {
                 return TypedResults.Ok(new WorkloadList(version, workloads));
@@ -49,7 +51,8 @@ internal static class WorkApi
         }
     }
 
-    private static async Task<Results<Created<Logged>, ProblemHttpResult>> Report(string id, RequestBody body, Sender sender, LiveRunService runs) =>
+    private static async Task<Results<Created<Logged>, ProblemHttpResult>> Report(
+        string id, RequestBody body, Sender sender, LiveRunService runs) =>
         await runs.ReportAsync(sender.Tenant, id, ReportReader.Read(body.Bytes.Span, sender.SatelliteId)) switch
         {
             null => Problem.NoSuch("deployment", id),

@@ -14,7 +14,7 @@ using OrbitalGrains.Planning.Requests;
 
 namespace OrbitalGrains.Gateway.Files;
 
-/// <summary>How agents store and fetch outputs, checkpoints and logs. The query names the bundle: <c>step_id</c>, <c>attempt</c>, <c>name</c>.</summary>
+/// <summary>How agents store and fetch bundles. The query names one by <c>step_id</c>, <c>attempt</c> and <c>name</c>.</summary>
 internal static class BundlesApi
 {
     public static void MapBundlesApi(this IEndpointRouteBuilder app)
@@ -79,7 +79,8 @@ internal static class BundlesApi
     }
 
     private static BundleAddress AddressOf(string id, HttpContext http, Sender sender) => new(
-        sender.Tenant, id, new(Query.Text(http.Request, "step_id"), Query.RequiredCount(http.Request, "attempt"), Query.Text(http.Request, "name")));
+        sender.Tenant, id,
+        new(Query.Text(http.Request, "step_id"), Query.RequiredCount(http.Request, "attempt"), Query.Text(http.Request, "name")));
 
     private static BundleManifest ReadManifest(RequestBody body)
     {
@@ -90,7 +91,8 @@ internal static class BundlesApi
         catch (JsonException error)
         {
             throw new RequestException(
-                RequestException.InvalidBody, $"The manifest cannot be read at {error.Path ?? "$"}. Send {{\"files\": [{{path, bytes, sha256}}]}}.");
+                RequestException.InvalidBody,
+                $"The manifest cannot be read at {error.Path ?? "$"}. Send {{\"files\": [{{path, bytes, sha256}}]}}.");
         }
     }
 }

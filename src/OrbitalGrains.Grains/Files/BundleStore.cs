@@ -25,7 +25,8 @@ internal sealed class BundleStore(IFileStore files)
             hash.AppendData(piece);
             if (piece.IsEmpty && Convert.ToHexStringLower(hash.GetCurrentHash()) is var found && found != sha256)
             {
-                throw new RequestException(BundleReceipt.MismatchCode, $"The body's SHA-256 is {found}, not the one in the path. Send it again.");
+                throw new RequestException(
+                    BundleReceipt.MismatchCode, $"The body's SHA-256 is {found}, not the one in the path. Send it again.");
             }
         }
     }
@@ -60,7 +61,8 @@ internal sealed class BundleStore(IFileStore files)
     public async Task<BundleManifest> ManifestAsync(BundleAddress address, CancellationToken cancellation)
     {
         await using var stored = await files.OpenAsync(ManifestName(address), cancellation);
-        return stored is null ? BundleManifest.Empty : DocumentCodec.Unpack<BundleManifest>((await BinaryData.FromStreamAsync(stored, cancellation)).ToStream());
+        return stored is null ? BundleManifest.Empty
+            : DocumentCodec.Unpack<BundleManifest>((await BinaryData.FromStreamAsync(stored, cancellation)).ToStream());
     }
 
     /// <returns>Null where the bundle has no such file.</returns>

@@ -41,5 +41,6 @@ internal sealed class TempFileStore : IFileStore, IDisposable
     private FileInfo? Find(string name) => new FileInfo(PathOf(name)) is { Exists: true } file ? file : null;
 
     // A key may be longer than a file's name can be.
-    private string PathOf(string name) => Path.Combine(_folder.Value.FullName, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(name))));
+    private string PathOf(string name) =>
+        Path.Combine(_folder.Value.FullName, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(name))));
 }

@@ -159,7 +159,8 @@ internal static class PrimitiveReader
         }
         else if (handler is not null && !reducer.IsGiven)
         {
-            fields.Findings.Warn("no_reduce_handler", $"{reducer.Label} is not given, so a live run cannot merge the segments and fails the step.");
+            fields.Findings.Warn(
+                "no_reduce_handler", $"{reducer.Label} is not given, so a live run cannot merge the segments and fails the step.");
         }
 
         return new(strategy, fields["max_segments"].Count(1), fields["min_pass_duration_s"].Number(Bounds.DurationS) ?? 0)

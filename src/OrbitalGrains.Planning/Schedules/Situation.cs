@@ -48,7 +48,8 @@ internal sealed record Situation
     /// <summary>What other live runs have booked.</summary>
     public IReadOnlyList<Reservation> Reserved { get; init; } = [];
 
-    public bool CanHandle(Jobs.Step step, int place) => step.Handler is null || (Handlers.GetValueOrDefault(place)?.Contains(step.Handler) ?? true);
+    public bool CanHandle(Jobs.Step step, int place) => step.Handler is null || Handlers.GetValueOrDefault(place) is not { } known
+        || (known.Contains(step.Handler) && (step.Pass?.ReduceHandler is not { } reducer || known.Contains(reducer)));
 }
 
 internal enum Standing

@@ -51,7 +51,9 @@ internal sealed class WorkingSet
             .Where(place => place != Place.Ground && _problem.StandingOf(place) != Standing.Lost));
 
         // Steps with the same demands are served by the same satellites.
-        var kinds = tasks.DistinctBy(task => (task.Step.Target, task.Step.Type, task.Step.RetryPolicy, task.Step.Handler, task.Step.Requires, EligibleKey(task))).ToList();
+        var kinds = tasks.DistinctBy(task => (
+            task.Step.Target, task.Step.Type, task.Step.RetryPolicy, task.Step.Handler, task.Step.Pass?.ReduceHandler,
+            task.Step.Requires, EligibleKey(task))).ToList();
         foreach (var task in kinds.Where(task => task.Step.Target is not null || task.Step.Eclipse is not null))
         {
             Add(Able(task).OrderBy(satellite => FirstChanceS(task, satellite)).Take(PerRequirement * _scale));

@@ -84,5 +84,6 @@ public sealed class FileTests : IDisposable
     private static BundleFile Entry(string path) => new(path, Content.Length, Convert.ToHexStringLower(SHA256.HashData(Content)));
 
     private Task ReceiveAsync(byte[] sent, params string[] paths) => BundleFolder.ReceiveAsync(
-        Path.Combine(_folder, "bundle"), new([.. paths.Select(Entry)]), _ => Task.FromResult<Stream>(new MemoryStream(sent)), CancellationToken.None);
+        Path.Combine(_folder, "bundle"), new([.. paths.Select(Entry)]),
+        _ => Task.FromResult<Stream>(new MemoryStream(sent)), CancellationToken.None);
 }

@@ -34,8 +34,12 @@ public sealed class DispatchTests : IAsyncDisposable
     [Fact]
     public async Task A_late_window_step_takes_the_tier_that_fits_and_its_handler_is_told()
     {
-        var tiers = new Dictionary<Tier, Work> { [Tier.Enhanced] = new(100, 900, 9), [Tier.Standard] = new(60, 500, 5), [Tier.Minimal] = new(10, 1, 1) };
-        var step = _rig.Step("window", """echo "$ORBITAL_TIER $ORBITAL_WORK_S $ORBITAL_MEMORY_MB ${ORBITAL_SEGMENT-none}" >told""", startS: -30);
+        var tiers = new Dictionary<Tier, Work>
+        {
+            [Tier.Enhanced] = new(100, 900, 9), [Tier.Standard] = new(60, 500, 5), [Tier.Minimal] = new(10, 1, 1),
+        };
+        var step = _rig.Step(
+            "window", """echo "$ORBITAL_TIER $ORBITAL_WORK_S $ORBITAL_MEMORY_MB ${ORBITAL_SEGMENT-none}" >told""", startS: -30);
 
         _rig.Start(step with { Tier = Tier.Enhanced, Tiers = tiers, MustEndByS = 70 });
 
@@ -63,7 +67,8 @@ public sealed class DispatchTests : IAsyncDisposable
     [InlineData(9, 80, "battery_critical")]
     [InlineData(50, 76, "thermal_exceedance")]
     [InlineData(14, 20, "compute_unavailable")]
-    public async Task A_threshold_stops_the_step_and_its_last_checkpoint_goes_before_the_beat_that_tells(double battery, double heat, string reason)
+    public async Task A_threshold_stops_the_step_and_its_last_checkpoint_goes_before_the_beat_that_tells(
+        double battery, double heat, string reason)
     {
         _rig.Start(_rig.Step("work", """trap 'save 40 "on the way out"; exit 0' TERM; touch "$root/ready"; await never"""));
         await _rig.ExistsAsync("ready");
@@ -100,7 +105,8 @@ public sealed class DispatchTests : IAsyncDisposable
 
         await _rig.HeardAsync("eclipse_step.deferred", "dark");
 
-        Assert.Equal([("eclipse_step.energy_check", false), ("eclipse_step.deferred", null)], _rig.Service.Reports.Select(r => (r.Type, r.Passed)));
+        Assert.Equal([("eclipse_step.energy_check", false), ("eclipse_step.deferred", null)],
+            _rig.Service.Reports.Select(r => (r.Type, r.Passed)));
     }
 
     [Fact]
@@ -108,9 +114,13 @@ public sealed class DispatchTests : IAsyncDisposable
     {
         var checkpoint = new BundleRef("listen", 1, "kept");
         _rig.Service.Stored[checkpoint] = new() { ["segments/0001/heard"] = "1\n", ["state/kept"] = "half of 2\n" };
-        var step = _rig.Step("listen", """{ find "$ORBITAL_RESUME_DIR" -type f -exec cat {} +; echo "$ORBITAL_SEGMENT until $ORBITAL_UNTIL_S"; } >heard""");
+        var step = _rig.Step(
+            "listen", """{ find "$ORBITAL_RESUME_DIR" -type f -exec cat {} +; echo "$ORBITAL_SEGMENT until $ORBITAL_UNTIL_S"; } >heard""");
 
-        _rig.Start(step with { Attempt = 2, Pass = new(), Segments = [new(-60, -40), new(-30, 0)], Checkpoint = new(checkpoint, 50, 1, IsHere: true) });
+        _rig.Start(step with
+        {
+            Attempt = 2, Pass = new(), Segments = [new(-60, -40), new(-30, 0)], Checkpoint = new(checkpoint, 50, 1, IsHere: true),
+        });
 
         await _rig.HeardAsync("step.completed", "listen");
         Assert.Equal("1\nhalf of 2\n2 until 70\n3 until 100\n", _rig.Service.Stored[new("listen", 2, "output")]["heard"]);

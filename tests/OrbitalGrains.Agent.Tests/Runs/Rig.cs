@@ -15,7 +15,10 @@ internal sealed class Rig : IAsyncDisposable
         set -eu
         root=$0
         await() { until [ -e "$root/$1" ]; do sleep 0.05; done; }
-        save() { mkdir "$ORBITAL_CHECKPOINT_DIR/n"; echo "$2" >"$ORBITAL_CHECKPOINT_DIR/n/kept"; mv "$ORBITAL_CHECKPOINT_DIR/n" "$ORBITAL_CHECKPOINT_DIR/$1"; }
+        save() {
+          mkdir "$ORBITAL_CHECKPOINT_DIR/n"; echo "$2" >"$ORBITAL_CHECKPOINT_DIR/n/kept"
+          mv "$ORBITAL_CHECKPOINT_DIR/n" "$ORBITAL_CHECKPOINT_DIR/$1"
+        }
         cd "$ORBITAL_OUTPUT_DIR"
 
         """;

@@ -32,7 +32,8 @@ public sealed class SpoolTests : IAsyncDisposable
     [Fact]
     public async Task After_a_restart_with_no_contact_it_goes_on_from_its_checkpoint()
     {
-        _rig.Start(_rig.Step("work", """[ "$ORBITAL_RESUME_FROM_S" = 0 ] && save 30 kept && await never; cp "$ORBITAL_RESUME_DIR/kept" ."""));
+        _rig.Start(_rig.Step(
+            "work", """[ "$ORBITAL_RESUME_FROM_S" = 0 ] && save 30 kept && await never; cp "$ORBITAL_RESUME_DIR/kept" ."""));
         await _rig.HeardAsync("checkpoint.saved", "work");
         await _rig.StopAsync();
 
@@ -69,7 +70,8 @@ public sealed class SpoolTests : IAsyncDisposable
     [Fact]
     public async Task An_attempt_that_vanishes_is_stopped_and_only_its_log_is_kept()
     {
-        _rig.Start(_rig.Step("work", """trap 'save 5 late; echo made >data; echo stopped; exit 0' TERM; touch "$root/ready"; await never"""));
+        _rig.Start(_rig.Step(
+            "work", """trap 'save 5 late; echo made >data; echo stopped; exit 0' TERM; touch "$root/ready"; await never"""));
         await _rig.ExistsAsync("ready");
 
         _rig.Service.Offer();

@@ -48,7 +48,8 @@ internal sealed class StandInService : IServiceLink
         Heard.Enqueue(Refuses(await Reach(report)) ? throw new LinkException(LinkFault.Refused, "Refused.") : report);
 
     public async Task StoreAsync(Workload run, BundleRef bundle, BundleManifest manifest, string folder, CancellationToken cancellation) =>
-        Stored[await Reach(bundle)] = manifest.Files.ToDictionary(file => file.Path, file => File.ReadAllText(Path.Combine(folder, file.Path)));
+        Stored[await Reach(bundle)] = manifest.Files
+            .ToDictionary(file => file.Path, file => File.ReadAllText(Path.Combine(folder, file.Path)));
 
     public async Task FetchAsync(Workload run, BundleRef bundle, string folder, CancellationToken cancellation)
     {
@@ -61,5 +62,6 @@ internal sealed class StandInService : IServiceLink
         }
     }
 
-    private Task<T> Reach<T>(T value) => IsCut ? Task.FromException<T>(new LinkException(LinkFault.OutOfTouch, "Cut.")) : Task.FromResult(value);
+    private Task<T> Reach<T>(T value) =>
+        IsCut ? Task.FromException<T>(new LinkException(LinkFault.OutOfTouch, "Cut.")) : Task.FromResult(value);
 }

@@ -13,7 +13,10 @@ internal sealed class Bench(Server server) : IAsyncDisposable
         signals=$1
         mark() { echo $$ >"$signals/$1.new" && mv "$signals/$1.new" "$signals/$1"; }
         await() { until [ -e "$signals/$1" ]; do sleep 0.05; done; }
-        save() { mkdir "$ORBITAL_CHECKPOINT_DIR/next"; cp "$2" "$ORBITAL_CHECKPOINT_DIR/next"; mv "$ORBITAL_CHECKPOINT_DIR/next" "$ORBITAL_CHECKPOINT_DIR/$1"; }
+        save() {
+          mkdir "$ORBITAL_CHECKPOINT_DIR/next"; cp "$2" "$ORBITAL_CHECKPOINT_DIR/next"
+          mv "$ORBITAL_CHECKPOINT_DIR/next" "$ORBITAL_CHECKPOINT_DIR/$1"
+        }
         cd "$ORBITAL_OUTPUT_DIR"
 
         """;
@@ -33,7 +36,8 @@ internal sealed class Bench(Server server) : IAsyncDisposable
     {
         try
         {
-            return Orbital.Signal(processId, 0) == 0 && !(OperatingSystem.IsLinux() && File.ReadAllText($"/proc/{processId}/stat").Contains(") Z "));
+            return Orbital.Signal(processId, 0) == 0
+                && !(OperatingSystem.IsLinux() && File.ReadAllText($"/proc/{processId}/stat").Contains(") Z "));
         }
         catch (IOException)
         {
@@ -90,7 +94,8 @@ internal sealed class Bench(Server server) : IAsyncDisposable
     }
 
     public Task<JsonNode> OrderAsync(HttpStatusCode expected, JsonNode plan, double speed) =>
-        server.CallAsync(expected, "POST /api/deployments", $$"""{"plan_id": "{{plan["id"]}}", "mode": "live", "speed_multiplier": {{speed}}}""");
+        server.CallAsync(
+            expected, "POST /api/deployments", $$"""{"plan_id": "{{plan["id"]}}", "mode": "live", "speed_multiplier": {{speed}}}""");
 
     /// <returns>The deployment's path.</returns>
     public async Task<string> DeployAsync(JsonNode plan, double speed = 50)
@@ -114,7 +119,8 @@ internal sealed class Bench(Server server) : IAsyncDisposable
     public async Task<List<JsonNode>> EventsAsync(string run, string type) =>
         [.. (await server.EventsAsync(run)).Where(e => e!["type"].Text() == type).Select(e => e!)];
 
-    public Task HearAsync(string run, string type, int times = 1) => Eventually.Async(async () => (await EventsAsync(run, type)).Count >= times);
+    public Task HearAsync(string run, string type) =>
+        Eventually.Async(async () => (await EventsAsync(run, type)).Count > 0);
 
     /// <summary>Waits for the run to end, and downloads its files as a user would.</summary>
     /// <returns>Their text, by their paths.</returns>
@@ -130,7 +136,8 @@ internal sealed class Bench(Server server) : IAsyncDisposable
         return files.ToDictionary(path => Path.GetRelativePath(folder, path), File.ReadAllText);
     }
 
-    public Task ClearedAsync(string satellite) => Eventually.Async(() => Directory.GetDirectories(Files.PathOf($"{satellite}.state/runs")) is []);
+    public Task ClearedAsync(string satellite) =>
+        Eventually.Async(() => Directory.GetDirectories(Files.PathOf($"{satellite}.state/runs")) is []);
 
     public async ValueTask DisposeAsync()
     {

@@ -13,7 +13,8 @@ public sealed class PipelineTests(ServiceFixture service) : IAsyncDisposable
     public async Task Hooks_bring_a_satellite_to_RUN_and_a_ground_agent_gets_its_files_after_the_downlink()
     {
         _bench.Handle("make", """mkdir deep; head -c 40000000 /dev/zero >deep/large; echo 'echo ran' >tool; chmod +x tool""");
-        _bench.Handle("count", """cd "$ORBITAL_INPUT_DIR/make"; { wc -c <deep/large | tr -d ' '; ./tool; } >"$ORBITAL_OUTPUT_DIR/count" """);
+        _bench.Handle(
+            "count", """cd "$ORBITAL_INPUT_DIR/make"; { wc -c <deep/large | tr -d ' '; ./tool; } >"$ORBITAL_OUTPUT_DIR/count" """);
         const string Hook = """['sh', '-c', 'echo "$ORBITAL_TRANSITION"']""";
         await _bench.FormAsync("a");
         await Task.WhenAll(_bench.StartAsync("a", more: $"[hooks]\ninitialize = {Hook}\nstart = {Hook}"), _bench.StartAsync("ground"));
@@ -61,7 +62,7 @@ public sealed class PipelineTests(ServiceFixture service) : IAsyncDisposable
 
         var run = await _bench.RunAsync(
             """{"id": "..", "handler": "name", "duration_s": 1, "output_data_mb": 0.01}""",
-            $$"""{"id": {{JsonSerializer.Serialize(Odd)}}, "handler": "name", "depends_on": [".."], "duration_s": 1, "output_data_mb": 0.01}""",
+            $$"""{"id": {{JsonSerializer.Serialize(Odd)}}, "handler": "name", "depends_on": [".."], "output_data_mb": 0.01}""",
             Bench.Step("link", """ "max_retries": 0, """));
 
         var results = (await _bench.FinishAsync(run, "partial")).Where(file => file.Key.StartsWith("results/", StringComparison.Ordinal));

@@ -41,7 +41,8 @@ public sealed class ProtocolTests(ServiceFixture service) : IAsyncDisposable
     }
 
     [Theory]
-    [InlineData(HttpStatusCode.Created, """{"type": "step.progress", "step_id": "work", "payload": {"attempt": [], "tier": 7, "progress_s": "x"}}""")]
+    [InlineData(HttpStatusCode.Created,
+        """{"type": "step.progress", "step_id": "work", "payload": {"attempt": [], "tier": 7, "progress_s": "x"}}""")]
     [InlineData(HttpStatusCode.Created, """{"type": "orbit.eclipse_entered", "step_id": "", "payload": "dark"}""")]
     [InlineData(HttpStatusCode.BadRequest, """{"step_id": "work"}""")]
     [InlineData(HttpStatusCode.BadRequest, """{"type": "step.started", "step_id": "other"}""")]

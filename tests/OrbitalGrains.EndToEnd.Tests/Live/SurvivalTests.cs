@@ -95,7 +95,8 @@ public sealed class SurvivalTests(ServiceFixture service) : IAsyncDisposable
         var files = await _bench.FinishAsync(run);
         Assert.Equal("made on b\n", files["results/work/notes"]);
         Assert.Equal("made on a\n", files["logs/work.1/handler.log"]);
-        Assert.Equal("heartbeat_timeout", Assert.Single(await _bench.EventsAsync(run, "constellation.failover"))["payload"]!["reason"].Text());
+        Assert.Equal("heartbeat_timeout",
+            Assert.Single(await _bench.EventsAsync(run, "constellation.failover"))["payload"]!["reason"].Text());
     }
 
     [Fact]
