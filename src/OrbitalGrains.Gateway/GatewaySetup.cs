@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Gateway.Catalog;
 using OrbitalGrains.Gateway.Deployments;
+using OrbitalGrains.Gateway.Erasure;
 using OrbitalGrains.Gateway.Files;
 using OrbitalGrains.Gateway.Fleets;
 using OrbitalGrains.Gateway.Plans;
@@ -45,11 +46,13 @@ internal static class GatewaySetup
         app.UseMiddleware<ProblemMiddleware>();
         app.UseMiddleware<ShutdownMiddleware>();
         app.UseRouting();
+        app.UseMiddleware<OutageMiddleware>();
 
         app.MapServiceApi();
         app.MapCatalogApi();
         app.MapPlansApi();
         app.MapDeploymentsApi();
+        app.MapErasureApi();
         app.MapFleetsApi();
         app.MapAgentsApi();
         app.MapWorkApi();

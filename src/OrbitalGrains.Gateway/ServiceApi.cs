@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains;
+using OrbitalGrains.Grains.Recovery;
 
 namespace OrbitalGrains.Gateway;
 
@@ -31,10 +33,11 @@ internal static class ServiceApi
 
     private static Ok<Health> GetLiveness() => TypedResults.Ok(new Health("alive"));
 
-    private static Results<Ok<Health>, ProblemHttpResult> GetReadiness(ISiloStatusOracle silo, IHostApplicationLifetime lifetime) =>
-        silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested
-            ? TypedResults.Ok(new Health("ready"))
-            : Problem.Unavailable("The silo is starting or stopping.");
+    private static Results<Ok<Health>, ProblemHttpResult> GetReadiness(
+        ISiloStatusOracle silo, StorageWatch storage, IHostApplicationLifetime lifetime) =>
+        storage.IsAway ? Problem.Unavailable(OutageMiddleware.StorageIsAway)
+        : silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested ? TypedResults.Ok(new Health("ready"))
+        : Problem.Unavailable("The silo is starting or stopping.");
 
     private sealed record ServiceIndex(string Name, string Version, IReadOnlyList<RouteEntry> Routes);
 

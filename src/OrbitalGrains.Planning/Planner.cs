@@ -39,6 +39,7 @@ internal static class Planner
 
     private static Revision Search(Problem problem, Objective objective, double limitS)
     {
+        using var span = Tracing.Phase("search");
         if (problem.OpenTasks.Where(task => !problem.HasAnyPlaceFor(task.Index)).ToList() is { Count: > 0 } stranded)
         {
             return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, task.Step.Handler is { } handler && problem.Situation.Handlers.Count > 0
@@ -73,8 +74,11 @@ internal static class Planner
         return $"Step '{steps[failure.Step].Id}' cannot be planned: {failure.Reason}.";
     }
 
-    private static Schedule Verified(Problem problem, Schedule schedule) =>
-        PlanVerifier.Faults(problem.Mission, problem.Sky, problem.Situation, schedule) is { Count: > 0 } faults
+    private static Schedule Verified(Problem problem, Schedule schedule)
+    {
+        using var span = Tracing.Phase("verify");
+        return PlanVerifier.Faults(problem.Mission, problem.Sky, problem.Situation, schedule) is { Count: > 0 } faults
             ? throw new InvalidOperationException($"The planner made an invalid plan, which is a bug: {string.Join(" ", faults.Take(3))}")
             : schedule;
+    }
 }

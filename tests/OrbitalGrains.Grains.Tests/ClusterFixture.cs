@@ -19,7 +19,7 @@ public sealed class ClusterFixture : IAsyncLifetime
         builder.ConfigureSilo((_, silo) =>
         {
             silo.Services.AddSingleton<IDocumentStore>(Documents);
-            silo.UseOrbitalGrains(account: null, siloPort: null).ConfigureLogging(logging => logging.ClearProviders());
+            silo.UseOrbitalGrains(account: null, endpoint: null).ConfigureLogging(logging => logging.ClearProviders());
         });
         Cluster = builder.Build();
     }

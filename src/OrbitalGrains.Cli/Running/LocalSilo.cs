@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -18,7 +19,7 @@ internal static class LocalSilo
             builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
             builder.Logging.SetMinimumLevel(LogLevel.None).AddFilter(nameof(OrbitalGrains), LogLevel.Warning);
             builder.Logging.AddSimpleConsole().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
-            builder.UseOrleans(silo => silo.UseOrbitalGrains(account: null, port));
+            builder.UseOrleans(silo => silo.UseOrbitalGrains(account: null, new(IPAddress.Loopback, port)));
             var host = builder.Build();
             try
             {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
-using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Storage;
 
@@ -11,6 +10,7 @@ internal static class ServeCommand
 {
     private const string StorageVariable = "ORBITAL_STORAGE";
     private const double MaxSyncHours = 720;
+    private const double MaxRetainDays = 36_500;
 
     private static readonly SyncSettings SyncDefaults = new();
 
@@ -32,7 +32,8 @@ internal static class ServeCommand
     private static readonly Option<string> Storage = new("--storage")
     {
         Description =
-            $"An Azure Storage connection string, or 'memory', in place of the built-in Azurite. Also read from {StorageVariable}.",
+            "In place of the built-in Azurite: an Azure Storage connection string, an account's blob URL for use with an Entra identity, "
+            + $"or 'memory'. Also read from {StorageVariable}.",
     };
 
     private static readonly Option<string[]> SyncGroups = new("--sync-group")
@@ -57,36 +58,45 @@ internal static class ServeCommand
     private static readonly Option<string> CelesTrak =
         HttpAddress.Option("--celestrak-url", "Where CelesTrak is.", "ORBITAL_CELESTRAK_URL", SyncDefaults.BaseUrl.AbsoluteUri);
 
+    private static readonly Option<double?> RetainDays = new("--retain-days")
+    {
+        Description = "Delete deployments this long after they end, and unused plans this long after they were made. By default, never.",
+        HelpName = "days",
+    };
+
+    private static readonly Option<LogFormat> Format = new("--log-format") { Description = "Lines of text, or a JSON object to a line." };
+
     private static readonly Option<bool> Verbose = new("--verbose") { Description = "Log what Orleans and ASP.NET Core do, too." };
 
     public static Command Create() => new Command("serve", "Runs the service: a silo, the HTTP API and its storage.")
     {
-        Urls, Data, Storage, SyncGroups, SyncIds, SyncHours, CelesTrak, Verbose,
+        Urls, Data, Storage, SiloOptions.AddressOption, SiloOptions.PortOption, RetainDays,
+        SyncGroups, SyncIds, SyncHours, CelesTrak, Format, Verbose,
     }.Doing(ServeAsync);
 
     private static async Task<ExitCode> ServeAsync(ParseResult parsed, CancellationToken stop)
     {
-        var service = new Service(
-            ListenUrls.Check(parsed.GetRequiredValue(Urls)),
-            ReadSync(parsed),
-            parsed.GetValue(Verbose) ? LogLevel.Information : LogLevel.Error);
+        var log = new ServiceLog(parsed.GetValue(Format), parsed.GetValue(Verbose) ? LogLevel.Information : LogLevel.Error);
+        var service = new Service(ListenUrls.Check(parsed.GetRequiredValue(Urls)), ReadSync(parsed), ReadRetention(parsed), log);
         var storage = parsed.GetValue(Storage) ?? (Environment.GetEnvironmentVariable(StorageVariable) is { Length: > 0 } set ? set : null);
+        var isInMemory = "memory".Equals(storage, StringComparison.OrdinalIgnoreCase);
+        var silo = SiloOptions.Read(parsed, isShared: storage is not null && !isInMemory);
         try
         {
-            if ("memory".Equals(storage, StringComparison.OrdinalIgnoreCase))
+            if (isInMemory)
             {
-                Screen.Out.Line("Storage is in memory: nothing outlives this process.");
-                await service.RunAsync(account: null, Ports.FindFree(), isStorageUp: () => true, stop);
+                log.Say("Storage is in memory: nothing outlives this process.");
+                await service.RunAsync(account: null, new(silo.Address, silo.Port ?? Ports.FindFree()), isStorageUp: () => true, stop);
             }
             else if (storage is not null)
             {
                 var account = await ConnectAsync(storage, stop);
-                using var seat = SiloSeat.Take(DataFolder(parsed));
-                await service.RunAsync(account, seat.Port, isStorageUp: () => true, stop);
+                using var seat = silo.Port is null ? SiloSeat.Take(DataFolder(parsed)) : null;
+                await service.RunAsync(account, new(silo.Address, silo.Port ?? seat!.Port), isStorageUp: () => true, stop);
             }
             else
             {
-                await ServeOnAzuriteAsync(service, DataFolder(parsed), stop);
+                await ServeOnAzuriteAsync(service, silo, DataFolder(parsed), log, stop);
             }
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -97,13 +107,14 @@ internal static class ServeCommand
         return ExitCode.Success;
     }
 
-    private static async Task ServeOnAzuriteAsync(Service service, string folder, CancellationToken stop)
+    private static async Task ServeOnAzuriteAsync(Service service, SiloOptions silo, string folder, ServiceLog log, CancellationToken stop)
     {
         // It is disposed of last: without storage, a silo hangs on its way down.
-        await using var azurite = await Azurite.StartAsync(folder, text => Screen.Out.Line(text), stop);
+        await using var azurite = await Azurite.StartAsync(folder, text => log.Say(text), stop);
         using var seat = SiloSeat.Take(folder);
-        Screen.Out.Line($"Storage is Azurite, with its data in {folder}.");
-        await service.RunAsync(StorageAccount.Parse(azurite.ConnectionString), seat.Port, () => azurite.IsRunning, stop);
+        log.Say($"Storage is Azurite, with its data in {folder}.");
+        var account = StorageAccount.Parse(azurite.ConnectionString);
+        await service.RunAsync(account, new(silo.Address, silo.Port ?? seat.Port), () => azurite.IsRunning, stop);
         if (!azurite.IsRunning && !stop.IsCancellationRequested)
         {
             throw CommandException.Failure(
@@ -147,6 +158,14 @@ internal static class ServeCommand
             throw CommandException.BadInput($"--data: '{path}' cannot be used as a folder. {error.Message}");
         }
     }
+
+    private static TimeSpan? ReadRetention(ParseResult parsed) => parsed.GetValue(RetainDays) switch
+    {
+        null => null,
+        > 0 and <= MaxRetainDays and var days => TimeSpan.FromDays(days),
+        var days => throw CommandException.BadInput(
+            $"{RetainDays.Name} is {days}; it must be more than 0, and {MaxRetainDays} at most. Leave it out to keep everything."),
+    };
 
     private static SyncSettings ReadSync(ParseResult parsed)
     {

@@ -1,31 +1,34 @@
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Gateway;
 using OrbitalGrains.Grains.Catalog.Sync;
+using OrbitalGrains.Grains.Erasure;
 using OrbitalGrains.Grains.Hosting;
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Cli.Serving;
 
 /// <summary>The silo and the gateway in one host.</summary>
-/// <param name="frameworkLogLevel">The least that Orleans and ASP.NET Core log.</param>
-internal sealed class Service(string[] urls, SyncSettings sync, LogLevel frameworkLogLevel)
+/// <param name="keepFor">How long ended deployments and unused plans stay; null for ever.</param>
+internal sealed class Service(string[] urls, SyncSettings sync, TimeSpan? keepFor, ServiceLog log)
 {
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(20);
 
     /// <summary>Serves until it is told to stop, or until its storage has gone for good.</summary>
-    public async Task RunAsync(StorageAccount? account, int siloPort, Func<bool> isStorageUp, CancellationToken stop)
+    public async Task RunAsync(StorageAccount? account, IPEndPoint silo, Func<bool> isStorageUp, CancellationToken stop)
     {
-        var app = Build(account, siloPort);
+        var app = Build(account, silo);
+        var storage = app.Services.GetRequiredService<StorageWatch>();
         try
         {
             await app.StartAsync(stop);
-            Screen.Out.Line(new Words($"Listening on {string.Join(" and ", app.Urls)}", Tone.Good));
+            log.Say($"Listening on {string.Join(" and ", app.Urls)}", Tone.Good);
             while (isStorageUp())
             {
                 await Task.Delay(TimeSpan.FromSeconds(1), stop);
@@ -42,7 +45,7 @@ internal sealed class Service(string[] urls, SyncSettings sync, LogLevel framewo
         finally
         {
             // Without storage, the silo cannot sign off and would only hang.
-            if (isStorageUp())
+            if (isStorageUp() && !storage.IsAway)
             {
                 await StopAsync(app).WaitAsync(StopPatience * 1.5, CancellationToken.None);
             }
@@ -55,20 +58,28 @@ internal sealed class Service(string[] urls, SyncSettings sync, LogLevel framewo
         await app.DisposeAsync();
     }
 
-    private WebApplication Build(StorageAccount? account, int siloPort)
+    private WebApplication Build(StorageAccount? account, IPEndPoint endpoint)
     {
         // An empty builder reads no settings file and no ASPNETCORE_ variable, so nothing but --urls can add an address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseUrls(urls);
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddSingleton(sync);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = StopPatience);
-        builder.Logging.SetMinimumLevel(frameworkLogLevel).AddFilter(nameof(OrbitalGrains), LogLevel.Information);
-        builder.Logging.AddSimpleConsole(console =>
+        log.Configure(builder.Logging);
+        builder.AddTelemetry("orbitalgrains");
+        builder.UseOrleans(silo =>
         {
-            console.SingleLine = console.UseUtcTimestamp = true;
-            console.TimestampFormat = "yyyy-MM-dd'T'HH:mm:ss'Z' ";
+            silo.UseOrbitalGrains(account, endpoint);
+            if (Telemetry.IsOn)
+            {
+                silo.AddActivityPropagation();
+            }
         });
-        builder.UseOrleans(silo => silo.UseOrbitalGrains(account, siloPort));
+        if (keepFor is { } time)
+        {
+            builder.Services.AddHostedService(services => ActivatorUtilities.CreateInstance<RetentionSweeper>(services, time));
+        }
+
         builder.AddGateway();
 
         var app = builder.Build();

@@ -20,7 +20,7 @@ internal static class AgentsApi
     {
         var api = app.MapGroup("/api/agent").WithTags("Agents");
         api.MapPost("/register", Register).WithSummary("An agent arrives, and its satellite is present.");
-        api.MapPost("/telemetry", Beat).WithSummary("An agent's heartbeat.");
+        api.MapPost("/telemetry", Beat).WithSummary("An agent's heartbeat.").WithMetadata(new TriedWithoutStorage());
         api.MapPost("/depart", Depart).WithSummary("An agent leaves in order.");
     }
 

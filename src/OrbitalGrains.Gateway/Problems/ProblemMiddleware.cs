@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Extensions.Logging;
 using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Grains.Catalog.Sync;
+using OrbitalGrains.Grains.Erasure;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Requests.Fields;
@@ -18,6 +19,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         try
         {
             http.Response.Headers.XContentTypeOptions = "nosniff";
+            http.Response.OnStarting(SayWhenToRetry, http.Response);
             await next(http);
             problem = http.Response.HasStarted ? null : Unrouted(http);
         }
@@ -36,6 +38,16 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         }
     }
 
+    private static Task SayWhenToRetry(object state)
+    {
+        if (state is HttpResponse { StatusCode: StatusCodes.Status503ServiceUnavailable, Headers: { RetryAfter.Count: 0 } headers })
+        {
+            headers.RetryAfter = "2";
+        }
+
+        return Task.CompletedTask;
+    }
+
     private static ProblemHttpResult? Unrouted(HttpContext http) => http.Response.StatusCode switch
     {
         StatusCodes.Status404NotFound =>
@@ -51,6 +63,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
     {
         RequestException request => Problem.Of(StatusCodes.Status400BadRequest, ApiError.Of(request)),
         PlanningException planning => Problem.Of(StatusCodes.Status422UnprocessableEntity, ApiError.Of(planning)),
+        PlanDeletedException => Problem.NotFound(error.Message),
         NotRegisteredException agent => Problem.NotRegistered(agent),
         SyncException { Outcome: GpOutcome.NoData } => Problem.NotFound(error.Message),
         SyncException => Problem.Of(StatusCodes.Status502BadGateway, new("sync_failed", error.Message)),

@@ -1,11 +1,10 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Deployments;
 
 /// <summary>An order that was taken, with the id that its run has or will have.</summary>
-internal sealed record DeploymentTicket(Tenant Tenant, string Id, DateTimeOffset CreatedAt, DeploymentOrder Order);
+internal sealed record DeploymentTicket(Tenant Tenant, string Id, DateTimeOffset CreatedAt, DeploymentOrder Order, string? IdempotencyKey);
 
 /// <summary>Lists a tenant's deployments, and the unfinished ones of all tenants. Each entry is a document of its own.</summary>
 internal sealed class DeploymentIndex(IDocumentStore documents)
@@ -13,11 +12,35 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
     private const string All = "deployment-index";
     private const string Unfinished = "unfinished";
 
-    /// <summary>Comes before the run starts, so that no run exists that a restart would not wake. A repeat adds no second entry.</summary>
-    public async Task AddAsync(DeploymentTicket ticket, CancellationToken cancellation)
+    /// <returns>The ticket that first came with this one's idempotency key.</returns>
+    public async Task<DeploymentTicket> ClaimAsync(DeploymentTicket ticket, CancellationToken cancellation)
     {
-        await documents.CreateAsync(ListedName(ticket), ticket.Id, cancellation);
-        await documents.CreateAsync(UnfinishedName(ticket.Tenant, ticket.Id), ticket, cancellation);
+        while (ticket.IdempotencyKey is not null && !await documents.CreateAsync(ClaimName(ticket), ticket, cancellation))
+        {
+            // It is missing only if that deployment has just been deleted.
+            if (await documents.ReadAsync<DeploymentTicket>(ClaimName(ticket), cancellation) is { } first)
+            {
+                return first;
+            }
+        }
+
+        return ticket;
+    }
+
+    /// <summary>Frees the ticket's idempotency key, unless another has claimed it since.</summary>
+    public async Task UnclaimAsync(DeploymentTicket ticket)
+    {
+        if (ticket.IdempotencyKey is not null && (await documents.ReadAsync<DeploymentTicket>(ClaimName(ticket)))?.Id == ticket.Id)
+        {
+            await documents.DeleteAsync(ClaimName(ticket));
+        }
+    }
+
+    /// <summary>Comes before the run starts, so that no run exists that a restart would not wake. A repeat adds no second entry.</summary>
+    public async Task AddAsync(DeploymentTicket ticket)
+    {
+        await documents.CreateAsync(UnfinishedName(ticket.Tenant, ticket.Id), ticket);
+        await documents.CreateAsync(ListedName(ticket), ticket.Id);
     }
 
     public async Task RemoveAsync(DeploymentTicket ticket)
@@ -32,20 +55,14 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
     public IAsyncEnumerable<string> IdsAsync(Tenant tenant, CancellationToken cancellation) =>
         documents.ListAsync(Keys.PrefixOf(tenant, All), cancellation).Select(name => Keys.Parse(name).Parts[^1]);
 
-    public async IAsyncEnumerable<DeploymentTicket> UnfinishedAsync([EnumeratorCancellation] CancellationToken cancellation)
-    {
-        await foreach (var name in documents.ListAsync(Keys.Shared(Unfinished), cancellation))
-        {
-            if (await documents.ReadAsync<DeploymentTicket>(name, cancellation) is { } ticket)
-            {
-                yield return ticket;
-            }
-        }
-    }
+    public IAsyncEnumerable<DeploymentTicket> UnfinishedAsync(CancellationToken cancellation) =>
+        documents.ReadAllAsync<DeploymentTicket>(Keys.Shared(Unfinished), cancellation);
 
     // Names list in rising order, so time counts down in them.
     private static string ListedName(DeploymentTicket ticket) => Keys.Of(
         ticket.Tenant, All, (DateTimeOffset.MaxValue.UtcTicks - ticket.CreatedAt.UtcTicks).ToString("D19", CultureInfo.InvariantCulture), ticket.Id);
+
+    private static string ClaimName(DeploymentTicket ticket) => Keys.Of(ticket.Tenant, "idempotency-key", ticket.IdempotencyKey!);
 
     private static string UnfinishedName(Tenant tenant, string id) => Keys.Shared(Unfinished, tenant.Id, id);
 }

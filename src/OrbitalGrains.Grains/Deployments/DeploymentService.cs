@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Erasure;
 using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Deployments;
@@ -8,25 +9,20 @@ namespace OrbitalGrains.Grains.Deployments;
 internal sealed record DeploymentPage(IReadOnlyList<RunView> Deployments, long Total, long Offset, int Limit);
 
 /// <summary>Deployments, for the gateway and the command line alike. A null result means that there is no such deployment.</summary>
-internal sealed class DeploymentService(
-    IGrainFactory grains, IDocumentStore documents, DeploymentIndex index, EventDoorbell doorbell, TimeProvider clock)
+internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex index, EventDoorbell doorbell, TimeProvider clock)
 {
     private static readonly TimeSpan LookAtLogEvery = TimeSpan.FromSeconds(1);
 
     /// <summary>Starts a run of a stored plan.</summary>
     /// <param name="idempotencyKey">The same order with the same key gives the same run. Another order with that key is refused.</param>
+    /// <exception cref="PlanDeletedException">The plan is no longer there.</exception>
     public async Task<RunAnswer> CreateAsync(Tenant tenant, DeploymentOrder order, string? idempotencyKey, CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
-        var ticket = new DeploymentTicket(tenant, Guid.CreateVersion7(now).ToString(), now, order);
-        if (idempotencyKey is not null)
-        {
-            ticket = await ClaimAsync(idempotencyKey, ticket, cancellation);
-        }
+        var ticket = await index.ClaimAsync(new(tenant, Guid.CreateVersion7(now).ToString(), now, order, idempotencyKey), cancellation);
 
-        // From here on, a caller that hangs up must not leave half a deployment.
-        await index.AddAsync(ticket, CancellationToken.None);
-        var answer = await StartAsync(ticket);
+        // A caller that hangs up only stops waiting, and so leaves no half of a deployment.
+        var answer = await StartAsync(ticket).WaitAsync(cancellation);
         return StoredFormat.Write(ticket.Order).SequenceEqual(StoredFormat.Write(order))
             ? answer
             : answer with { Refusal = $"This Idempotency-Key was used for deployment {ticket.Id}, with another body. Use a new key." };
@@ -62,7 +58,9 @@ internal sealed class DeploymentService(
 
     public Task<RunAnswer?> InjectAsync(Tenant tenant, string id, Fault fault) => RunOf(tenant, id).InjectAsync(fault);
 
-    public Task<RunAnswer?> ResumeAsync(Tenant tenant, string id) => RunOf(tenant, id).ResumeAsync();
+    /// <summary>A resume is never sent twice, so a read first waits out a lost silo.</summary>
+    public async Task<RunAnswer?> ResumeAsync(Tenant tenant, string id) =>
+        await ViewAsync(tenant, id, withDetail: false) is null ? null : await RunOf(tenant, id).ResumeAsync();
 
     public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) => RunOf(tenant, id).EventsAsync(offset, limit);
 
@@ -79,20 +77,21 @@ internal sealed class DeploymentService(
 
     private IPlanGrain RunOf(Tenant tenant, string id) => grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id));
 
-    /// <returns>The ticket that first came with the key.</returns>
-    private async Task<DeploymentTicket> ClaimAsync(string idempotencyKey, DeploymentTicket ticket, CancellationToken cancellation)
-    {
-        var name = Keys.Of(ticket.Tenant, "idempotency-key", idempotencyKey);
-        return await documents.CreateAsync(name, ticket, cancellation)
-            ? ticket
-            : (await documents.ReadAsync<DeploymentTicket>(name, cancellation))!;
-    }
-
     private async Task<RunAnswer> StartAsync(DeploymentTicket ticket)
     {
+        await index.AddAsync(ticket);
+        var keeper = grains.KeeperOf(ticket.Tenant, ticket.Order.PlanId);
+        if (!await keeper.HoldAsync(ticket))
+        {
+            await index.UnclaimAsync(ticket);
+            await index.RemoveAsync(ticket);
+            throw new PlanDeletedException(ticket.Order.PlanId);
+        }
+
         var answer = await RunOf(ticket.Tenant, ticket.Id).DeployAsync(ticket.Order);
         if (answer.IsTurnedAway)
         {
+            await keeper.ReleaseAsync(ticket.Id);
             await index.RemoveAsync(ticket);
         }
         else if (answer.Run.Status.HasEnded())

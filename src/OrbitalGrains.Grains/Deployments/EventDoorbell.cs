@@ -1,13 +1,16 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Grains.Hosting;
+using OrbitalGrains.Planning;
 using Orleans.Streams;
 
 namespace OrbitalGrains.Grains.Deployments;
 
 /// <summary>What a stream carries: the newest events of one commit.</summary>
-internal sealed record Ring(IReadOnlyList<RunEvent> Events);
+/// <param name="TraceParent">A stream carries no trace by itself.</param>
+internal sealed record Ring(IReadOnlyList<RunEvent> Events, string? TraceParent);
 
 /// <summary>Tells listeners that a log has grown. A ring may be lost, repeated or late; the log is the record.</summary>
 internal sealed partial class EventDoorbell(IClusterClient cluster, ILogger<EventDoorbell> logger)
@@ -25,7 +28,8 @@ internal sealed partial class EventDoorbell(IClusterClient cluster, ILogger<Even
     {
         if (events.Count > 0)
         {
-            var ring = new Ring([.. events.TakeLast(MaxEventsInRing)]);
+            using var span = Tracing.Continue(null, "events publish", ActivityKind.Producer);
+            var ring = new Ring([.. events.TakeLast(MaxEventsInRing)], Tracing.TraceParent);
             await TryAsync(key, () => StreamOf(grain.GetStreamProvider(SiloSetup.StreamProvider), key).OnNextAsync(ring));
         }
     }

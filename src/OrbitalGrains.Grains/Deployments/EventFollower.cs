@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Recovery;
+using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Grains.Deployments;
 
@@ -23,15 +26,17 @@ internal sealed class EventFollower(
         var isBehind = true;
         while (true)
         {
+            // Looking at the log is no part of the request's trace, however long the feed stays open.
+            Activity.Current = null;
             IReadOnlyList<RunEvent> news;
             if (!isBehind && await bell.NextAsync(patience, cancellation) is { } ring && ring.Events[0].Seq - 1 <= seq)
             {
+                using var span = Tracing.Continue(ring.TraceParent, "events receive", ActivityKind.Consumer);
                 news = [.. ring.Events.Where(e => e.Seq > seq)];
             }
             else
             {
-                var page = await read(seq, PageSize).WaitAsync(cancellation);
-                if (page is null || (page.Events.Count == 0 && await hasEndedBy(seq).WaitAsync(cancellation)))
+                if (await ReadAsync(seq, cancellation) is not { } page)
                 {
                     yield break;
                 }
@@ -49,6 +54,24 @@ internal sealed class EventFollower(
                 }
 
                 seq = next.Seq;
+            }
+        }
+    }
+
+    /// <summary>Waits out a lost silo, or storage that is away.</summary>
+    /// <returns>Null where no event will ever follow.</returns>
+    private async Task<EventPage?> ReadAsync(long seq, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                var page = await read(seq, PageSize).WaitAsync(cancellation);
+                return page is { Events.Count: 0 } && await hasEndedBy(seq).WaitAsync(cancellation) ? null : page;
+            }
+            catch (Exception error) when (Outage.Explains(error))
+            {
+                await Task.Delay(patience, cancellation);
             }
         }
     }

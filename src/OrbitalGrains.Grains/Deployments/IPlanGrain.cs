@@ -1,6 +1,7 @@
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Recovery;
 using Orleans.Concurrency;
 
 namespace OrbitalGrains.Grains.Deployments;
@@ -11,31 +12,31 @@ namespace OrbitalGrains.Grains.Deployments;
 internal interface IPlanGrain : IGrainWithStringKey
 {
     /// <summary>Starts the run. A repeat of the same order changes nothing, and another order is refused.</summary>
-    [Alias("deploy")]
+    [Alias("deploy"), Repeatable]
     Task<RunAnswer> DeployAsync(DeploymentOrder order);
 
     /// <param name="withDetail">Whether to list the steps and the satellites.</param>
-    [Alias("view")]
+    [Alias("view"), Repeatable]
     [AlwaysInterleave]
     Task<RunView?> ViewAsync(bool withDetail);
 
-    [Alias("events")]
+    [Alias("events"), Repeatable]
     [AlwaysInterleave]
     [return: Immutable]
     Task<EventPage?> EventsAsync(long offset, int limit);
 
     /// <summary>A live run's share for a satellite or for the ground; null also where it has none.</summary>
-    [Alias("workload")]
+    [Alias("workload"), Repeatable]
     [AlwaysInterleave]
     [return: Immutable]
     Task<Workload?> WorkloadAsync(string satelliteId);
 
-    [Alias("results")]
+    [Alias("results"), Repeatable]
     [AlwaysInterleave]
     Task<BundleRef[]?> ResultsAsync();
 
     /// <summary>Why the satellite's agent may not store, or fetch, the bundle; null only if it may.</summary>
-    [Alias("refuse-bundle")]
+    [Alias("refuse-bundle"), Repeatable]
     [AlwaysInterleave]
     Task<string?> RefuseBundleAsync(string satelliteId, BundleRef bundle, bool isStoring);
 
@@ -48,12 +49,21 @@ internal interface IPlanGrain : IGrainWithStringKey
     [Alias("resume")]
     Task<RunAnswer?> ResumeAsync();
 
-    [Alias("cancel")]
+    [Alias("cancel"), Repeatable]
     Task<RunAnswer?> CancelAsync();
 
     /// <summary>Has the run handle all that is overdue, and go on.</summary>
-    [Alias("wake")]
+    [Alias("wake"), Repeatable]
     Task<RunStatus?> WakeAsync();
+
+    /// <summary>Null also while the run goes on.</summary>
+    [Alias("ended-at"), Repeatable]
+    [AlwaysInterleave]
+    Task<DateTimeOffset?> EndedAtAsync();
+
+    /// <summary>Removes the head of a run that has ended. From then on there is no such deployment.</summary>
+    [Alias("erase"), Repeatable]
+    Task EraseAsync();
 }
 
 internal sealed record DeploymentOrder(string PlanId, RunSettings Settings);
@@ -61,6 +71,6 @@ internal sealed record DeploymentOrder(string PlanId, RunSettings Settings);
 /// <param name="Refusal">Why the request conflicts with the run's state; null if it was carried out.</param>
 internal sealed record RunAnswer(RunView Run, string? Refusal = null)
 {
-    /// <summary>The order clashed with another run's bookings, so there is no such run after all.</summary>
+    /// <summary>The order came to nothing, as when it clashed with another run's bookings, so there is no such run after all.</summary>
     public bool IsTurnedAway { get; init; }
 }

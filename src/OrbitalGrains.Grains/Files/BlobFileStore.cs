@@ -3,6 +3,7 @@ using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Azure.Storage.Blobs.Specialized;
+using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Files;
 
@@ -55,4 +56,8 @@ internal sealed class BlobFileStore(BlobContainerClient container) : IFileStore
             return null;
         }
     }
+
+    public async Task DeleteAllAsync(Tenant tenant, string deploymentId) => await Parallel.ForEachAsync(
+        await container.GetBlobsAsync(BlobTraits.None, BlobStates.None, Keys.PrefixOf(tenant, deploymentId), default).ToListAsync(),
+        async (blob, cancellation) => await container.DeleteBlobIfExistsAsync(blob.Name, cancellationToken: cancellation));
 }

@@ -1,6 +1,8 @@
+using OrbitalGrains.Grains.Storage;
+
 namespace OrbitalGrains.Grains.Files;
 
-/// <summary>Files of any size, streamed in and out. Names come from <see cref="Storage.Keys"/>.</summary>
+/// <summary>Files of any size, streamed in and out. Names come from <see cref="Keys"/>.</summary>
 internal interface IFileStore
 {
     /// <summary>The file appears, or replaces an older one, only if its content can be read to the end.</summary>
@@ -11,4 +13,7 @@ internal interface IFileStore
 
     /// <returns>Null where there is no such file.</returns>
     Task<long?> LengthAsync(string name, CancellationToken cancellation);
+
+    /// <summary>Deletes every file whose name begins with this tenant and deployment.</summary>
+    Task DeleteAllAsync(Tenant tenant, string deploymentId);
 }

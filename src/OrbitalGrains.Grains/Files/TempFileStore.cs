@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Files;
 
@@ -30,6 +31,12 @@ internal sealed class TempFileStore : IFileStore, IDisposable
 
     public Task<long?> LengthAsync(string name, CancellationToken cancellation) => Task.FromResult(Find(name)?.Length);
 
+    public Task DeleteAllAsync(Tenant tenant, string deploymentId)
+    {
+        Array.ForEach(_folder.IsValueCreated ? _folder.Value.GetFiles($"{OwnerOf(Keys.Of(tenant, deploymentId))}-*") : [], file => file.Delete());
+        return Task.CompletedTask;
+    }
+
     public void Dispose()
     {
         if (_folder.IsValueCreated && Directory.Exists(_folder.Value.FullName))
@@ -40,7 +47,10 @@ internal sealed class TempFileStore : IFileStore, IDisposable
 
     private FileInfo? Find(string name) => new FileInfo(PathOf(name)) is { Exists: true } file ? file : null;
 
+    private string PathOf(string name) => Path.Combine(_folder.Value.FullName, $"{OwnerOf(name)}-{Digest(name)}");
+
+    private static string OwnerOf(string name) => Digest(string.Join('.', name.Split('.').Take(2)));
+
     // A key may be longer than a file's name can be.
-    private string PathOf(string name) =>
-        Path.Combine(_folder.Value.FullName, Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(name))));
+    private static string Digest(string text) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using OrbitalGrains.Grains.Hosting;
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning.Requests;
 
@@ -42,8 +42,9 @@ internal sealed class FleetIndex(IDocumentStore documents)
     }
 }
 
-internal sealed class FleetWaker(FleetIndex index, IGrainFactory grains, IHostApplicationLifetime lifetime, ILogger<FleetWaker> logger)
-    : StartupWaker("fleet", lifetime, logger)
+internal sealed class FleetWaker(
+    FleetIndex index, IGrainFactory grains, IHostApplicationLifetime lifetime, Upheavals upheavals, ILogger<FleetWaker> logger)
+    : Waker("fleet", lifetime, upheavals, logger)
 {
     protected override IAsyncEnumerable<(string Id, Func<Task> WakeAsync)> SleepersAsync(CancellationToken cancellation) =>
         index.KeysAsync(null, cancellation).Select(key => (key, (Func<Task>)grains.GetGrain<IFleetGrain>(key).WakeAsync));

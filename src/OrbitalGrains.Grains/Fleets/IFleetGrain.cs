@@ -1,5 +1,6 @@
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Fleets;
+using OrbitalGrains.Grains.Recovery;
 
 namespace OrbitalGrains.Grains.Fleets;
 
@@ -13,15 +14,15 @@ internal interface IFleetGrain : IGrainWithStringKey
     Task DefineAsync(string id, DateTimeOffset now, [Immutable] FleetDefinition definition);
 
     /// <summary>The definition, with the roles and conditions that commands have set since.</summary>
-    [Alias("definition")]
+    [Alias("definition"), Repeatable]
     [return: Immutable]
     Task<FleetDefinition?> DefinitionAsync();
 
-    [Alias("state")]
+    [Alias("state"), Repeatable]
     [return: Immutable]
     Task<FleetState?> StateAsync(bool withMembers);
 
-    [Alias("has")]
+    [Alias("has"), Repeatable]
     Task<bool> HasAsync(string satelliteId);
 
     /// <summary>Logs a member's bulletins, and hands it its mail. Null for a satellite that is no member.</summary>
@@ -30,7 +31,7 @@ internal interface IFleetGrain : IGrainWithStringKey
     Task<Delivery?> ExchangeAsync([Immutable] Dispatch dispatch);
 
     /// <summary>The ids of the members that have mail.</summary>
-    [Alias("behind")]
+    [Alias("behind"), Repeatable]
     Task<string[]> BehindAsync();
 
     /// <returns>The command's seq, and the ids of the members that it is for.</returns>
@@ -38,16 +39,16 @@ internal interface IFleetGrain : IGrainWithStringKey
     [return: Immutable]
     Task<PostedCommand?> PostAsync([Immutable] FleetCommand command);
 
-    [Alias("events")]
+    [Alias("events"), Repeatable]
     [return: Immutable]
     Task<EventPage?> EventsAsync(long offset, int limit);
 
-    [Alias("log")]
+    [Alias("log"), Repeatable]
     [return: Immutable]
     Task<FleetLogEntry[]> LogAsync(long afterSeq, int limit);
 
     /// <summary>Has every member that may be asleep woken.</summary>
-    [Alias("wake")]
+    [Alias("wake"), Repeatable]
     Task WakeAsync();
 }
 

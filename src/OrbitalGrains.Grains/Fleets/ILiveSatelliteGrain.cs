@@ -1,6 +1,7 @@
 using OrbitalGrains.Execution.Agents;
 using OrbitalGrains.Execution.Fleets;
 using OrbitalGrains.Execution.Lifecycle;
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Planning.Fleets;
 
 namespace OrbitalGrains.Grains.Fleets;
@@ -19,12 +20,12 @@ internal interface ILiveSatelliteGrain : IGrainWithStringKey
     Task<Claim> JoinAsync([Immutable] Invitation invitation);
 
     /// <summary>Reads its mail, and sends its news.</summary>
-    [Alias("catch-up")]
+    [Alias("catch-up"), Repeatable]
     [return: Immutable]
     Task<SatelliteSight> CatchUpAsync();
 
     /// <summary>Its answer to the command with this seq in its fleet's log.</summary>
-    [Alias("answer")]
+    [Alias("answer"), Repeatable]
     [return: Immutable]
     Task<CommandAnswer> AnswerAsync(long seq);
 
@@ -33,7 +34,7 @@ internal interface ILiveSatelliteGrain : IGrainWithStringKey
     Task<SatelliteSight> RegisterAsync(string satelliteId, [Immutable] AgentRegistration agent);
 
     /// <returns>Null where the satellite has another agent, or has departed.</returns>
-    [Alias("beat")]
+    [Alias("beat"), Repeatable]
     [return: Immutable]
     Task<SatelliteSight?> BeatAsync([Immutable] Beat beat);
 

@@ -1,12 +1,16 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Erasure;
 using OrbitalGrains.Grains.Files;
 using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Plans;
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Runs;
 using OrbitalGrains.Grains.Storage;
 using Orleans.Configuration;
@@ -26,8 +30,8 @@ internal static class SiloSetup
 
     /// <summary>Sets up storage, reminders, streams, serialization and the services that stand on them.</summary>
     /// <param name="account">Null keeps everything in memory.</param>
-    /// <param name="siloPort">The loopback port for other silos. Null leaves endpoints and membership to a test cluster.</param>
-    public static ISiloBuilder UseOrbitalGrains(this ISiloBuilder silo, StorageAccount? account, int? siloPort)
+    /// <param name="endpoint">Where other silos reach this one. Null leaves endpoints and membership to a test cluster.</param>
+    public static ISiloBuilder UseOrbitalGrains(this ISiloBuilder silo, StorageAccount? account, IPEndPoint? endpoint)
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton(new SyncSettings());
@@ -45,12 +49,13 @@ internal static class SiloSetup
             silo.UseAccount(account);
         }
 
-        if (siloPort is { } port)
+        if (endpoint is not null)
         {
-            silo.JoinCluster(account, port);
+            silo.JoinCluster(account, endpoint);
         }
 
         silo.AddDoorbellStreams();
+        silo.AddRecovery(account);
         silo.Services
             .AddSingleton<ElementCatalog>()
             .AddSingleton<CelesTrakClient>()
@@ -63,6 +68,9 @@ internal static class SiloSetup
             .AddSingleton<BundleStore>()
             .AddSingleton<EventDoorbell>()
             .AddSingleton<DeploymentService>()
+            .AddSingleton<Eraser>()
+            .AddHostedService<ErasureWaker>()
+            .AddSingleton<Retention>()
             .AddSingleton<LiveRunService>()
             .AddSingleton<RunServices>()
             .AddSingleton<FleetIndex>()
@@ -97,20 +105,42 @@ internal static class SiloSetup
             ServiceLifecycleStage.RuntimeStorageServices);
     }
 
-    private static void JoinCluster(this ISiloBuilder silo, StorageAccount? account, int port)
+    private static void JoinCluster(this ISiloBuilder silo, StorageAccount? account, IPEndPoint endpoint)
     {
         if (account is null)
         {
-            silo.UseDevelopmentClustering(new IPEndPoint(IPAddress.Loopback, port));
+            silo.UseDevelopmentClustering(endpoint);
         }
         else
         {
             silo.UseAzureStorageClustering(options => options.TableServiceClient = account.Tables);
+            silo.Configure<ClusterMembershipOptions>(NoticeLossesSoon);
         }
 
         // The HTTP gateway lives in the silo, so no port is opened for Orleans clients.
-        silo.ConfigureEndpoints(IPAddress.Loopback, port, gatewayPort: 0);
+        silo.ConfigureEndpoints(endpoint.Address, endpoint.Port, gatewayPort: 0);
         silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = ServiceId);
+    }
+
+    private static void NoticeLossesSoon(ClusterMembershipOptions options)
+    {
+        // Orleans stretches this up to four times for a silo that answers slowly, or when this one is starved itself.
+        options.ProbeTimeout = TimeSpan.FromSeconds(2);
+
+        // A silo cannot join while one that does not answer still looks alive, which it does for three of these.
+        options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+        options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+    }
+
+    private static void AddRecovery(this ISiloBuilder silo, StorageAccount? account)
+    {
+        silo.AddOutgoingGrainCallFilter<RetryFilter>();
+        silo.Services
+            .AddSingleton(services => new StorageWatch(
+                account, services.GetRequiredService<IHostApplicationLifetime>(), services.GetRequiredService<ILogger<StorageWatch>>()))
+            .AddHostedService(services => services.GetRequiredService<StorageWatch>())
+            .AddSingleton<Upheavals>()
+            .AddHostedService(services => services.GetRequiredService<Upheavals>());
     }
 
     /// <summary>No result depends on a stream, so its queue and its subscriptions live in memory, where polling costs least.</summary>

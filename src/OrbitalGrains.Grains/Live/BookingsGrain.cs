@@ -1,3 +1,4 @@
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Fleets;
@@ -28,12 +29,12 @@ internal interface IBookingsGrain : IGrainWithStringKey
     [Alias("release")]
     Task ReleaseAsync(string deploymentId);
 
-    [Alias("booked")]
+    [Alias("booked"), Repeatable]
     [return: Immutable]
     Task<Booking[]> BookedAsync(string? exceptDeploymentId);
 
     /// <summary>Oldest first.</summary>
-    [Alias("runs-at")]
+    [Alias("runs-at"), Repeatable]
     Task<string[]> RunsAtAsync(string placeId);
 }
 

@@ -25,6 +25,7 @@ internal sealed class PlanService(
     /// <inheritdoc cref="PlanRequest.Resolve"/>
     public async Task<ResolvedRequest> ResolveAsync(Tenant tenant, PlanRequest request, CancellationToken cancellation)
     {
+        using var span = Tracing.Phase("resolve");
         request.UseFleet(request.FleetId is { } fleetId ? (await fleets.DefinitionAsync(tenant, fleetId))?.Members : null);
         var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
         return await gate.RunAsync(_ => request.Resolve(elements.GetValueOrDefault), cancellation);
@@ -42,6 +43,7 @@ internal sealed class PlanService(
         }
 
         var created = await gate.RunAsync(token => PlanAsync(request, situation, token), cancellation).Unwrap();
+        using var span = Tracing.Phase("store")?.SetTag("orbital.plan.id", created.Plan.Id);
         await store.SaveAsync(tenant, created.Plan, created.Document, cancellation);
         return created;
     }
@@ -58,6 +60,7 @@ internal sealed class PlanService(
     {
         var (mission, sky, now) = (request.Mission, new Sky(request.Mission.Theatre), clock.GetUtcNow());
         var plan = new StoredPlan(Guid.CreateVersion7(now).ToString(), mission, Planner.Plan(mission, sky, situation, cancellation));
+        using var span = Tracing.Phase("rehearse");
         var events = await Rehearsal.EventsAsync(plan.Id, mission, sky, plan.Schedule, cancellation);
         var document = new RehearsedPlan(PlanDocument.Create(plan.Id, now, request, sky, plan.Schedule), events);
         return new CreatedPlan(plan, new RawJson(JsonSerializer.SerializeToUtf8Bytes(document, Json.Options)), document.Warnings);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Caching.Memory;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
@@ -14,11 +15,18 @@ internal sealed class PlanStore(IDocumentStore documents) : IDisposable
     // Counted in satellites and steps, at about a kilobyte each.
     private const int CacheSize = 100_000;
     private const int LeastEntrySize = 500;
+    private const string Tenants = "planning-tenants";
 
+    private readonly ConcurrentDictionary<Tenant, bool> _listed = [];
     private readonly MemoryCache _cache = new(new MemoryCacheOptions { SizeLimit = CacheSize });
 
     public async Task SaveAsync(Tenant tenant, StoredPlan plan, RawJson document, CancellationToken cancellation)
     {
+        if (!_listed.ContainsKey(tenant))
+        {
+            _listed[tenant] = await documents.CreateAsync(Keys.Shared(Tenants, tenant.Id), tenant, cancellation);
+        }
+
         // The document goes last, so a plan that can be read can also be run.
         await documents.CreateAsync(PlanName(tenant, plan.Id), plan, cancellation);
         await documents.CreateAsync(DocumentName(tenant, plan.Id), document, cancellation);
@@ -39,6 +47,23 @@ internal sealed class PlanStore(IDocumentStore documents) : IDisposable
 
     public Task<RawJson?> FindDocumentAsync(Tenant tenant, string planId, CancellationToken cancellation) =>
         documents.ReadAsync<RawJson>(DocumentName(tenant, planId), cancellation);
+
+    /// <summary>Asks storage, since another silo may have deleted a plan that this one remembers.</summary>
+    public async Task<bool> ExistsAsync(Tenant tenant, string planId) =>
+        await documents.ListAsync(PlanName(tenant, planId)).ContainsAsync(PlanName(tenant, planId));
+
+    public async Task DeleteAsync(Tenant tenant, string planId)
+    {
+        await documents.DeleteAsync(DocumentName(tenant, planId));
+        await documents.DeleteAsync(PlanName(tenant, planId));
+        _cache.Remove(PlanName(tenant, planId));
+    }
+
+    public IAsyncEnumerable<string> IdsAsync(Tenant tenant, CancellationToken cancellation) =>
+        documents.ListAsync(Keys.PrefixOf(tenant, "plan"), cancellation).Select(name => Keys.Parse(name).Parts[^1]);
+
+    /// <summary>Those that have ever stored a plan.</summary>
+    public IAsyncEnumerable<Tenant> TenantsAsync(CancellationToken cancellation) => documents.ReadAllAsync<Tenant>(Keys.Shared(Tenants), cancellation);
 
     public void Dispose() => _cache.Dispose();
 

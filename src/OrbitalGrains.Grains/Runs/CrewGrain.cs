@@ -1,4 +1,5 @@
 using OrbitalGrains.Grains.Deployments;
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Runs;
@@ -16,6 +17,10 @@ internal interface ICrewGrain : IGrainWithStringKey
     /// <summary>Stores the state that the orders so far have led to. It counts once the plan has stored its version.</summary>
     [Alias("save")]
     Task SaveAsync(Turn turn, [Immutable] MissionClock clock);
+
+    /// <summary>Removes all that it has stored.</summary>
+    [Alias("erase"), Repeatable]
+    Task EraseAsync();
 }
 
 internal sealed record Versioned<TState>(long Version, TState State);
@@ -73,6 +78,13 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(IPersistentState<CrewR
         {
             await this.RemoveReminderAsync(ReminderName);
         }
+    }
+
+    public async Task EraseAsync()
+    {
+        await (stored.State.HasReminder ? this.RemoveReminderAsync(ReminderName) : Task.CompletedTask);
+        await stored.ClearAsync(this);
+        DeactivateOnIdle();
     }
 
     /// <summary>In a simulated run a deadline is met on the mission clock, so the reminder only wakes the plan.</summary>

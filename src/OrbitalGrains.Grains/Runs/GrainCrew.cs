@@ -11,6 +11,7 @@ using OrbitalGrains.Planning.Schedules;
 namespace OrbitalGrains.Grains.Runs;
 
 /// <summary>A step or satellite could not be reached, or had lost its orders. The run starts again from its last commit.</summary>
+[GenerateSerializer, Alias("crew-unavailable")]
 internal sealed class CrewUnavailableException(Exception cause) : Exception(cause.Message, cause)
 {
     public static async Task<T> GuardAsync<T>(Func<Task<T>> call)
@@ -35,12 +36,23 @@ internal sealed class GrainCrew : IRunCrew
     private readonly Roster<IStepGrain> _steps;
     private readonly Roster<ISatelliteGrain> _satellites;
 
-    public GrainCrew(IGrainFactory grains, PlanningGate gate, RunKey key, long epoch, Mission mission, Sky sky, CancellationToken stopping)
+    public GrainCrew(IGrainFactory grains, PlanningGate gate, RunKey key, RunHead head, Mission mission, Sky sky, CancellationToken stopping)
     {
-        _replan = situation => gate.RunAsync(cancellation => Planner.Replan(mission, sky, situation, cancellation), stopping);
-        _steps = new(epoch, step => grains.GetGrain<IStepGrain>(Keys.Of(key.Tenant, key.Id, mission.Job.Steps[step].Id)));
-        _satellites = new(epoch, satellite => grains.GetGrain<ISatelliteGrain>(Keys.Of(key.Tenant, key.Id, mission.Theatre.IdOf(satellite))));
+        _replan = async situation =>
+        {
+            using var span = Tracing.Continue(head.TraceParent, "replan");
+            return await gate.RunAsync(cancellation => Planner.Replan(mission, sky, situation, cancellation), stopping);
+        };
+        _steps = new(head.Epoch, step => Member<IStepGrain>(grains, key, mission.Job.Steps[step].Id));
+        _satellites = new(head.Epoch, satellite => Member<ISatelliteGrain>(grains, key, mission.Theatre.IdOf(satellite)));
     }
+
+    /// <summary>Every grain that a run of the mission may have given an order.</summary>
+    public static IEnumerable<ICrewGrain> All(IGrainFactory grains, RunKey key, Mission mission) =>
+    [
+        .. mission.Job.Steps.Select(step => Member<IStepGrain>(grains, key, step.Id)),
+        .. mission.Theatre.Satellites.Select(satellite => Member<ISatelliteGrain>(grains, key, satellite.Id)),
+    ];
 
     public ValueTask<StepReply> TellStepAsync(int step, StepOrder order) => _steps.TellAsync(step, (grain, turn) => grain.TellAsync(turn, order));
 
@@ -63,6 +75,9 @@ internal sealed class GrainCrew : IRunCrew
         await Task.WhenAll(steps, satellites);
         return new(delta, await steps, await satellites);
     }
+
+    private static TGrain Member<TGrain>(IGrainFactory grains, RunKey key, string id)
+        where TGrain : ICrewGrain => grains.GetGrain<TGrain>(Keys.Of(key.Tenant, key.Id, id));
 
     private sealed class Roster<TGrain>(long epoch, Func<int, TGrain> grainOf)
         where TGrain : ICrewGrain

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
@@ -6,12 +7,14 @@ using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Live;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Grains.Telemetry;
+using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Grains.Runs;
 
 /// <summary>Drives one run: load, decide, save, then announce. Readers see only what has been committed, and never wait for a turn.</summary>
 [GrainType("plan")]
-internal sealed partial class PlanGrain(
+internal sealed class PlanGrain(
     [PersistentState("run")] IPersistentState<RunRecord> stored,
     IDocumentStore documents,
     PlanStore plans,
@@ -32,10 +35,12 @@ internal sealed partial class PlanGrain(
     private RunKey _key;
     private RunArchive _archive = null!;
     private RunReader _reader = null!;
+    private RunTelemetry _telemetry = null!;
     private IGrainTimer _timer = null!;
     private RunEngine? _engine;
     private bool _ownsEpoch;
     private bool? _hasReminder;
+    private bool _wasErased;
 
     /// <summary>The last commit.</summary>
     private RunHead? Head => _reader.Head;
@@ -48,6 +53,7 @@ internal sealed partial class PlanGrain(
         _key = new(tenant, parts[0]);
         _archive = new(documents, _key);
         _reader = new(_key, stored.State.Head, _archive, plans, services.Time);
+        _telemetry = new(_key, logger);
         var dueIn = IsAwake ? TimeSpan.Zero : Timeout.InfiniteTimeSpan;
         _timer = this.RegisterGrainTimer(TickAsync, new GrainTimerCreationOptions(dueIn, Timeout.InfiniteTimeSpan) { KeepAlive = true });
         return Task.CompletedTask;
@@ -58,7 +64,13 @@ internal sealed partial class PlanGrain(
         if (Head is null)
         {
             var now = services.Time.GetUtcNow();
-            var head = new RunHead(order, now, new(now, 0, order.Settings.SpeedMultiplier));
+            var head = new RunHead(order, now, new(now, 0, order.Settings.SpeedMultiplier)) { TraceParent = Tracing.TraceParent };
+            if (_wasErased)
+            {
+                // A waker read the order just before the run ended.
+                return new(_reader.Summary(head), $"Deployment {_key.Id} has been deleted.") { IsTurnedAway = true };
+            }
+
             if (order.Settings.Mode == RunMode.Live)
             {
                 var plan = await _reader.PlanAsync(head);
@@ -72,6 +84,7 @@ internal sealed partial class PlanGrain(
 
             await SaveAsync(head);
             _ownsEpoch = true;
+            _telemetry.Deployed(head);
             await ScheduleAsync(dueS: 0);
         }
 
@@ -96,24 +109,36 @@ internal sealed partial class PlanGrain(
     {
         null => null,
         { Order.Settings.Mode: not RunMode.Live } => new(ReportVerdict.Refused, 0, $"Deployment {_key.Id} is simulated, and takes no reports."),
-        _ => await RequestAsync(engine => engine.ReportAsync(report), failure => new(ReportVerdict.Refused, 0, failure)),
+        _ => await RequestAsync("report", engine => engine.ReportAsync(report), failure => new(ReportVerdict.Refused, 0, failure)),
     };
 
-    public Task<RunAnswer?> InjectAsync(Fault fault) => AnswerAsync(async engine =>
+    public Task<RunAnswer?> InjectAsync(Fault fault) => AnswerAsync("inject", async engine =>
     {
         var refusal = engine.Run.Inject(fault);
         await engine.Run.AdvanceAsync(engine.Run.Header.NowS);
         return refusal;
     });
 
-    public Task<RunAnswer?> ResumeAsync() => AnswerAsync(engine => engine.ResumeAsync());
+    public Task<RunAnswer?> ResumeAsync() => AnswerAsync("resume", engine => engine.ResumeAsync());
 
-    public Task<RunAnswer?> CancelAsync() => AnswerAsync(engine => engine.Run.CancelAsync());
+    public Task<RunAnswer?> CancelAsync() => AnswerAsync("cancel", engine => engine.Run.CancelAsync());
 
     public Task<RunStatus?> WakeAsync()
     {
         _timer.Change(TimeSpan.Zero, Timeout.InfiniteTimeSpan);
         return Task.FromResult(Head?.Header.Status);
+    }
+
+    public Task<DateTimeOffset?> EndedAtAsync() => Task.FromResult(Head?.EndedAt);
+
+    public async Task EraseAsync()
+    {
+        if (Head?.Header.Status.HasEnded() == true)
+        {
+            await ScheduleAsync(null);
+            await stored.ClearAsync(this);
+            (_reader, _wasErased) = (new(_key, null, _archive, plans, services.Time), true);
+        }
     }
 
     public Task ReceiveReminder(string reminderName, TickStatus status)
@@ -128,6 +153,8 @@ internal sealed partial class PlanGrain(
         {
             if (IsAwake)
             {
+                // A look at a live run's members, or a reminder that finds nothing due, is left out of the trace.
+                using var span = IsDue(Head!) ? _telemetry.Start(Head!, "turn") : null;
                 await TurnAsync<object?>(
                     async engine =>
                     {
@@ -143,22 +170,30 @@ internal sealed partial class PlanGrain(
         }
         catch (Exception error) when (!stopping.IsCancellationRequested)
         {
-            LogTurnFailed(error, _key.Id);
+            _telemetry.TurnLost(error);
             _timer.Change(RetryAfter, Timeout.InfiniteTimeSpan);
         }
     }
 
-    private async Task<RunAnswer?> AnswerAsync(Func<RunEngine, ValueTask<string?>> request) =>
-        Head is null ? null : await RequestAsync(request, failure => failure) is var refusal ? new(_reader.Summary(Head), refusal) : null;
+    private bool IsDue(RunHead head) => head.Header.Status == RunStatus.Pending
+        ? head.Order.Settings.Mode != RunMode.Live
+        : head.NextDueS <= head.Clock.TimeS(services.Time.GetUtcNow() + ShortestSleep);
+
+    private async Task<RunAnswer?> AnswerAsync(string name, Func<RunEngine, ValueTask<string?>> request) =>
+        Head is null ? null : await RequestAsync(name, request, failure => failure) is var refusal ? new(_reader.Summary(Head), refusal) : null;
 
     /// <summary>Carries out a request at the present mission time.</summary>
-    private Task<T> RequestAsync<T>(Func<RunEngine, ValueTask<T>> request, Func<string, T> onFailure) => TurnAsync(
-        async engine =>
-        {
-            await engine.CatchUpAsync(isHurried: true);
-            return await request(engine);
-        },
-        onFailure);
+    private async Task<T> RequestAsync<T>(string name, Func<RunEngine, ValueTask<T>> request, Func<string, T> onFailure)
+    {
+        using var span = _telemetry.Start(Head!, name);
+        return await TurnAsync(
+            async engine =>
+            {
+                await engine.CatchUpAsync(isHurried: true);
+                return await request(engine);
+            },
+            onFailure);
+    }
 
     /// <summary>Lets the engine decide, and commits what came of it. After any failure the next turn starts from the last commit.</summary>
     private async Task<T> TurnAsync<T>(Func<RunEngine, ValueTask<T>> decide, Func<string, T> onFailure)
@@ -175,7 +210,7 @@ internal sealed partial class PlanGrain(
         catch (Exception error) when (error is not (CrewUnavailableException or OperationCanceledException or ObjectDisposedException))
         {
             // The engine is deterministic, so trying again would only fail again.
-            LogRunFailed(error, _key.Id);
+            _telemetry.Broke(error);
             var failure = $"The run cannot go on: {error.Message}";
             engine = await LoadEngineAsync();
             await engine.Run.FailAsync(failure);
@@ -192,11 +227,15 @@ internal sealed partial class PlanGrain(
     private async Task CommitAsync(RunEngine engine)
     {
         var (delta, events) = engine.Run.TakeChanges();
-        var rows = await engine.Crew.SaveAsync(delta, engine.Clock);
+        var began = Stopwatch.GetTimestamp();
+        using var span = events.Count > 0 ? _telemetry.Start(Head!, "commit") : null;
+        var rows = await CrewUnavailableException.GuardAsync(() => engine.Crew.SaveAsync(delta, engine.Clock));
         if (events.Count > 0 || !rows.IsEmpty)
         {
             var head = Head! with { Header = engine.Run.Header, Clock = engine.Clock, NextDueS = engine.Run.NextDueS };
+            head = head.Header.Status.HasEnded() ? head with { EndedAt = head.EndedAt ?? services.Time.GetUtcNow() } : head;
             await SaveAsync(await _archive.AppendAsync(head, events, rows), delta);
+            _telemetry.Committed(head, events, Stopwatch.GetElapsedTime(began));
             await doorbell.RingAsync(this, this.GetPrimaryKeyString(), events);
         }
     }
@@ -244,10 +283,4 @@ internal sealed partial class PlanGrain(
         _ownsEpoch = false;
         return new(_key, Head!, await _reader.PlanAsync(Head!), await _archive.RowsAsync(Head!), services);
     }
-
-    [LoggerMessage(LogLevel.Warning, "A turn of deployment {Id} was not committed; the run goes on from its last commit")]
-    private partial void LogTurnFailed(Exception error, string id);
-
-    [LoggerMessage(LogLevel.Error, "Deployment {Id} cannot go on")]
-    private partial void LogRunFailed(Exception error, string id);
 }

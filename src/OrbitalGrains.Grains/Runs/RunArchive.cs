@@ -38,6 +38,8 @@ internal sealed class RunArchive(IDocumentStore documents, RunKey key)
         return [.. rows, head.RowTail];
     }
 
+    public Task EraseAsync() => Task.WhenAll(_events.DeleteAllAsync(), _rows.DeleteAllAsync());
+
     public async Task<EventPage> EventsAsync(RunHead head, long offset, int limit) =>
         new(await _events.PageAsync(head.EventChunks, head.EventTail, offset, limit), head.Header.EventCount, offset, limit);
 }

@@ -26,7 +26,7 @@ internal sealed class RunEngine
         (_id, _loadedFrom, _plan, _time, Clock) = (key.Id, head, plan, services.Time, head.Clock);
         _bookings = services.Grains.Bookings(key.Tenant);
         var (mission, settings, sky) = (plan.Mission, head.Order.Settings, new Sky(plan.Mission.Theatre));
-        Crew = new(services.Grains, services.Gate, key, head.Epoch, mission, sky, services.Host.ApplicationStopping);
+        Crew = new(services.Grains, services.Gate, key, head, mission, sky, services.Host.ApplicationStopping);
         var live = !IsLive ? null : new LiveCrew(services.Grains, services.Fleets, key.Tenant, mission.Theatre, key.Id)
         {
             Speed = settings.SpeedMultiplier,

@@ -16,6 +16,11 @@ internal sealed record RunHead(DeploymentOrder Order, DateTimeOffset CreatedAt, 
     /// <summary>Set where a live run began so long after its plan's start that its mission time counts from here instead.</summary>
     public DateTimeOffset? Start { get; init; }
 
+    /// <summary>The trace of the request that deployed the run, in which all its later work is told.</summary>
+    public string? TraceParent { get; init; }
+
+    public DateTimeOffset? EndedAt { get; init; }
+
     public RunHeader Header { get; init; } = new();
 
     public double? NextDueS { get; init; }

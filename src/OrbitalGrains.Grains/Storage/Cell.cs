@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrbitalGrains.Grains.Recovery;
 
 namespace OrbitalGrains.Grains.Storage;
 
@@ -24,7 +25,7 @@ internal sealed record CellContent(long Version, JsonElement? Value);
 [Alias("cell")]
 internal interface ICellGrain : IGrainWithStringKey
 {
-    [Alias("read")]
+    [Alias("read"), Repeatable]
     Task<CellContent> ReadAsync();
 
     [Alias("write")]

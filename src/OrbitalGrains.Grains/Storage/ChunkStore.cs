@@ -57,6 +57,11 @@ internal sealed class ChunkStore(IDocumentStore documents, Tenant tenant, string
     /// <summary>For a series whose newest chunk replaces those before it.</summary>
     public Task DeleteAsync(ChunkSeries series, int number) => documents.DeleteAsync(NameOf(number, series.EpochOf(number)));
 
+    /// <summary>Also takes the chunks of commits that failed.</summary>
+    public async Task DeleteAllAsync() => await Parallel.ForEachAsync(
+        await documents.ListAsync(Keys.PrefixOf(tenant, kind, owner)).ToListAsync(),
+        async (name, cancellation) => await documents.DeleteAsync(name, cancellation));
+
     private string NameOf(int number, long epoch) =>
         Keys.Of(tenant, kind, owner, string.Create(CultureInfo.InvariantCulture, $"{number}-{epoch}"));
 }

@@ -17,6 +17,20 @@ internal static class GrainUpkeep
         }
     }
 
+    /// <inheritdoc cref="SaveAsync"/>
+    public static async Task ClearAsync<T>(this IPersistentState<T> stored, IGrainBase grain)
+    {
+        try
+        {
+            await (stored.RecordExists ? stored.ClearStateAsync() : Task.CompletedTask);
+        }
+        catch
+        {
+            grain.DeactivateOnIdle();
+            throw;
+        }
+    }
+
     public static async Task RemoveReminderAsync(this IGrainBase grain, string name)
     {
         if (await grain.GetReminder(name) is { } reminder)

@@ -23,6 +23,8 @@ internal sealed class Orbital : IAsyncDisposable
     public const int Sigint = 2;
     public const int Sigkill = 9;
     public const int Sigterm = 15;
+    public static readonly int Sigcont = OperatingSystem.IsMacOS() ? 19 : 18;
+    public static readonly int Sigstop = OperatingSystem.IsMacOS() ? 17 : 19;
 
     private readonly Process _process;
     private readonly StringBuilder _output = new();
@@ -38,7 +40,8 @@ internal sealed class Orbital : IAsyncDisposable
             RedirectStandardError = true,
         };
 
-        // No test may reach a developer's own storage, or CelesTrak.
+        // No test may reach a developer's own storage or collector, or CelesTrak.
+        start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
         start.Environment.Remove("ORBITAL_STORAGE");
         start.Environment["ORBITAL_CELESTRAK_URL"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? [])

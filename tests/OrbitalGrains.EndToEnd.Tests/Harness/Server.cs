@@ -17,7 +17,7 @@ internal sealed class Server(Orbital process, string url) : IAsyncDisposable
         var process = new Orbital(["serve", "--urls", "http://127.0.0.1:0", .. options], environment);
         try
         {
-            return new Server(process, (await process.WaitForLineAsync("Listening on ")).Split(' ')[^1]);
+            return new Server(process, (await process.WaitForLineAsync("Listening on ")).Split(' ')[^1].TrimEnd('"', '}'));
         }
         catch
         {

@@ -16,6 +16,11 @@ public sealed class ServeCommandTests(ServiceFixture service) : IDisposable
     [InlineData("--urls", "http://127.0.0.1:0;http://*:0", "beyond loopback")]
     [InlineData("--urls", "5080", "not an http address")]
     [InlineData("--storage", "disk", "connection string")]
+    [InlineData("--storage", "http://127.0.0.1:1/account", "An account's URL has the form")]
+    [InlineData("--silo-address", "somewhere", "neither 'auto' nor")]
+    [InlineData("--silo-address", "auto", "give --storage")]
+    [InlineData("--silo-port", "70000", "from 1 to 65535")]
+    [InlineData("--retain-days", "0", "more than 0")]
     [InlineData("--sync-every-hours", "1", "from 2")]
     [InlineData("--sync-group", "a b", "CelesTrak group")]
     public async Task A_bad_option_is_refused_before_anything_starts(string option, string value, string cause)
