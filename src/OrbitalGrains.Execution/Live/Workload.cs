@@ -8,7 +8,11 @@ namespace OrbitalGrains.Execution.Live;
 
 /// <summary>One satellite's share of a live run, or the ground's.</summary>
 /// <param name="Events">What the share emits if all goes as planned. A plain protocol-0.1 agent only posts these back.</param>
-internal sealed record Workload(string PlanId, string DeploymentId, string SatelliteId, WorkloadPlan PlanData, IReadOnlyList<RunEvent> Events);
+internal sealed record Workload(string PlanId, string DeploymentId, string SatelliteId, WorkloadPlan PlanData, IReadOnlyList<RunEvent> Events)
+{
+    /// <summary>The run's trace, as a W3C <c>traceparent</c>, where the service records one.</summary>
+    public string? TraceParent { get; init; }
+}
 
 /// <param name="Start">Mission time 0, in UTC.</param>
 /// <param name="NowS">The mission time when this was read; negative before the start. It runs at <paramref name="Speed"/> times the wall clock.</param>

@@ -56,7 +56,8 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
     public async Task<AgentPicture?> ForAgentsAsync() => Head is null ? null : new(await PictureAsync(), Head.Header);
 
     public async Task<Workload?> WorkloadAsync(string satelliteId) =>
-        (await ForAgentsAsync())?.WorkloadOf(satelliteId, Head!.Order.PlanId, key.Id, Head.Clock.TimeS(time.GetUtcNow()), Head.Clock.Speed);
+        (await ForAgentsAsync())?.WorkloadOf(satelliteId, Head!.Order.PlanId, key.Id, Head.Clock.TimeS(time.GetUtcNow()), Head.Clock.Speed)
+            is { } workload ? workload with { TraceParent = Head!.TraceParent } : null;
 
     private async Task<RunPicture> PictureAsync()
     {

@@ -29,7 +29,7 @@ public sealed class ChaosTests(ITestOutputHelper output)
         await storage.StartAsync();
         await using var silos = new Silos(storage);
         await silos.StartMissingAsync();
-        var scripts = await RehearseAsync(silos[0]);
+        var scripts = await RehearseAsync(silos);
 
         List<Task<Followed>> runs = [];
         List<Task<Func<Server, Task>>> errands = [];
@@ -72,18 +72,19 @@ public sealed class ChaosTests(ITestOutputHelper output)
     });
 
     /// <summary>Runs each plan with each fault while nothing disturbs it.</summary>
-    private static async Task<List<Script>> RehearseAsync(Server server)
+    private static async Task<List<Script>> RehearseAsync(Silos silos)
     {
         (string Request, string Step)[] jobs =
             [(Samples.Request(), "work"), (await File.ReadAllTextAsync(Repository.PathOf("examples/wildfire.json")), "detect_california")];
         List<Script> scripts = [];
         foreach (var (request, step) in jobs)
         {
-            var plan = await server.PlanAsync(request);
+            var plan = await silos[0].PlanAsync(request);
             foreach (var faults in Faults.Select(faults => faults.Replace("STEP", step, StringComparison.Ordinal)))
             {
-                using var feed = await server.OpenFeedAsync(await server.DeployAsync(plan, speed: 0, faults));
-                scripts.Add(new(plan["id"].Text(), faults, await feed.ReadFeedAsync()));
+                var script = new Script(plan["id"].Text(), faults, []);
+                using var feed = await silos[0].OpenFeedAsync(await DeployAsync(silos, script, $"rehearsal {scripts.Count}", speed: 0));
+                scripts.Add(script with { Events = await feed.ReadFeedAsync() });
                 Assert.Equal(faults != "[]", scripts[^1].Events.Each("type").Contains("constellation.failover"));
             }
         }
@@ -119,7 +120,7 @@ public sealed class ChaosTests(ITestOutputHelper output)
 
     private static async Task<string> DeployAsync(Silos silos, Script script, string key, double speed)
     {
-        var order = $$"""{"plan_id": "{{script.PlanId}}", "speed_multiplier": {{speed:R}}, "faults": {{script.Faults}}}""";
+        var order = $$"""{"plan_id": "{{script.PlanId}}", "speed_multiplier": {{speed:R}}, "on_interrupt": "resume", "faults": {{script.Faults}}}""";
         return $"/api/deployments/{(await silos.InsistAsync(HttpMethod.Post, "/api/deployments", order, key))["id"]}";
     }
 
