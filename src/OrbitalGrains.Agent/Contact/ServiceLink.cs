@@ -46,7 +46,11 @@ internal sealed class ServiceLink(ServiceConnection service, AgentConfig config)
         ServiceConnection.RouteOf(run.DeploymentId, "events"),
         new
         {
-            report.Type, Timestamp = run.PlanData.Start.AddSeconds(report.OccurredS ?? 0), JobId = run.PlanId, report.StepId, Payload = report,
+            report.Type,
+            Timestamp = run.PlanData.Start.AddSeconds(report.OccurredS ?? 0),
+            JobId = run.PlanId,
+            report.StepId,
+            Payload = report,
         },
         cancellation);
 

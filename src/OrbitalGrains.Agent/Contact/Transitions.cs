@@ -84,7 +84,8 @@ internal sealed class Transitions(AgentConfig config, AgentLog log)
             LogFile.Trim(logPath);
             var launch = new Launch(command, config.StateFolder, logPath, variables)
             {
-                Timeout = config.HookTimeout, Grace = config.StopGrace,
+                Timeout = config.HookTimeout,
+                Grace = config.StopGrace,
             };
             failure = await launch.RunAsync(stop);
         }

@@ -36,7 +36,9 @@ public sealed class DispatchTests : IAsyncDisposable
     {
         var tiers = new Dictionary<Tier, Work>
         {
-            [Tier.Enhanced] = new(100, 900, 9), [Tier.Standard] = new(60, 500, 5), [Tier.Minimal] = new(10, 1, 1),
+            [Tier.Enhanced] = new(100, 900, 9),
+            [Tier.Standard] = new(60, 500, 5),
+            [Tier.Minimal] = new(10, 1, 1),
         };
         var step = _rig.Step(
             "window", """echo "$ORBITAL_TIER $ORBITAL_WORK_S $ORBITAL_MEMORY_MB ${ORBITAL_SEGMENT-none}" >told""", startS: -30);
@@ -119,7 +121,10 @@ public sealed class DispatchTests : IAsyncDisposable
 
         _rig.Start(step with
         {
-            Attempt = 2, Pass = new(), Segments = [new(-60, -40), new(-30, 0)], Checkpoint = new(checkpoint, 50, 1, IsHere: true),
+            Attempt = 2,
+            Pass = new(),
+            Segments = [new(-60, -40), new(-30, 0)],
+            Checkpoint = new(checkpoint, 50, 1, IsHere: true),
         });
 
         await _rig.HeardAsync("step.completed", "listen");
