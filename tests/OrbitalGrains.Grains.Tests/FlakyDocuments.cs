@@ -18,7 +18,7 @@ internal sealed class FlakyDocuments : IDocumentStore
     {
         var isNew = await _store.CreateAsync(name, value, cancellation);
         return _flaws.Any(flaw => name.StartsWith(flaw.Key, StringComparison.Ordinal) && flaw.Value.Strikes())
-            ? throw new IOException("The answer was lost.")
+            ? throw new IOException("The answer was lost.", new TimeoutException())
             : isNew;
     }
 

@@ -48,6 +48,7 @@ internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log
 
     private async Task SendAsync(Attempt attempt, Parcel parcel, CancellationToken stop)
     {
+        using var span = attempt.StartSpan("send");
         try
         {
             if (parcel.Bundle is { } name)

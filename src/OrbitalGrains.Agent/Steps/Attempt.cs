@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using OrbitalGrains.Agent.Files;
 using OrbitalGrains.Agent.Runs;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
+using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Requests.Fields;
 
@@ -44,6 +46,10 @@ internal sealed class Attempt(HeldRun run, AttemptRecord record)
         Record.Checkpoint is { } own ? BundlePath(own.Name) : Work.Checkpoint is { } given ? Run.FetchedPath(given.Bundle) : null;
 
     private string BundlesFolder => Path.Combine(Folder, "bundles");
+
+    /// <summary>A span in the run's trace, if the service records one and this agent does too.</summary>
+    public Activity? StartSpan(string name) => Tracing.Continue(Run.Workload.TraceParent, name)?
+        .SetTag("orbital.satellite.id", Run.Workload.SatelliteId).SetTag("orbital.step.id", Work.StepId).SetTag("orbital.attempt", Work.Attempt);
 
     public string BundlePath(string name) => Path.Combine(BundlesFolder, name);
 

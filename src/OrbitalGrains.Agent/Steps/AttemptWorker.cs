@@ -16,7 +16,9 @@ internal sealed class AttemptWorker(AgentConfig config, Attempt attempt, Shift s
 
     public async Task RunAsync()
     {
+        using var span = attempt.StartSpan("attempt");
         var ending = await TryWorkAsync();
+        span?.SetTag("orbital.ending", ending?.Type);
         var (record, logParcel) = (attempt.Record, ((AgentReport?)null, (string?)BundleRef.Log));
         if (record.Stage == Stage.Discarded)
         {

@@ -34,6 +34,7 @@ internal static class AgentCommand
         var config = await ReadConfigAsync(parsed.GetRequiredValue(Config), parsed.GetRequiredValue(Satellite).Trim(), stop);
         await using var held = FileLock.TryTake(Path.Combine(config.StateFolder, "agent.lock")) ?? throw CommandException.Failure(
             $"Another agent is using the state folder {config.StateFolder}. Stop it, or give this one a state_dir of its own.");
+        using var telemetry = await Telemetry.StartForAgentAsync(stop);
         using var service = new ServiceConnection(server, ApiKey.FromEnvironment() ?? config.ApiKey, config.AgentId);
         try
         {

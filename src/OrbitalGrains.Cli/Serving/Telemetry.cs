@@ -23,6 +23,23 @@ internal static class Telemetry
 
     public static bool IsOn => !Is("OTEL_SDK_DISABLED", "true") && Signals.Any(Sends);
 
+    /// <summary>Exports until the result is disposed of. Null where telemetry is off.</summary>
+    public static async Task<IHost?> StartForAgentAsync(CancellationToken cancellation)
+    {
+        if (!IsOn)
+        {
+            return null;
+        }
+
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        builder.AddTelemetry("orbitalgrains-agent");
+        builder.Services.ConfigureOpenTelemetryTracerProvider(tracing => tracing.AddSource("System.Net.Http"));
+        var host = builder.Build();
+        await host.StartAsync(cancellation);
+        return host;
+    }
+
     /// <param name="serviceName">Holds unless OTEL_SERVICE_NAME gives another.</param>
     /// <exception cref="CommandException">An endpoint is no address.</exception>
     public static void AddTelemetry(this IHostApplicationBuilder builder, string serviceName)
@@ -76,12 +93,12 @@ internal static class Telemetry
         .Select(entry => KeyValuePair.Create((string)entry.Key, (string?)entry.Value))
         .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal));
 
-    /// <summary>Orleans' spans count only within recorded work. A processor decides this, so the sampler stays the operator's to choose.</summary>
+    /// <summary>Only a request to the service begins a trace. A processor decides this, so the sampler stays the operator's to choose.</summary>
     private sealed class UpkeepDropper : BaseProcessor<Activity>
     {
         public override void OnStart(Activity data)
         {
-            if (data.Source.Name.StartsWith("Microsoft.Orleans", StringComparison.Ordinal) && data.ParentSpanId == default)
+            if (data.Source.Name != "Microsoft.AspNetCore" && data.ParentSpanId == default)
             {
                 data.IsAllDataRequested = false;
                 data.ActivityTraceFlags &= ~ActivityTraceFlags.Recorded;

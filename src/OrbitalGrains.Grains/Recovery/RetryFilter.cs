@@ -13,6 +13,7 @@ internal sealed class RepeatableAttribute : Attribute;
 /// </summary>
 internal sealed class RetryFilter(StorageWatch storage) : IOutgoingGrainCallFilter
 {
+    // Shorter than Orleans' own timeout, so a call that may still be running is never sent again.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan PatienceWithoutStorage = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
@@ -26,6 +27,7 @@ internal sealed class RetryFilter(StorageWatch storage) : IOutgoingGrainCallFilt
     private static async Task RetryAsync(IOutgoingGrainCallContext context, CancellationToken away)
     {
         var began = Stopwatch.GetTimestamp();
+        var arguments = Enumerable.Range(0, context.Request.GetArgumentCount()).Select(context.Request.GetArgument).ToList();
         while (true)
         {
             try
@@ -38,6 +40,12 @@ internal sealed class RetryFilter(StorageWatch storage) : IOutgoingGrainCallFilt
             {
                 Meters.Retries.Add(1);
                 await Task.Delay(Pause, away);
+
+                // A grain on this silo is handed the request itself, and Orleans empties it after the call.
+                foreach (var (index, argument) in arguments.Index())
+                {
+                    context.Request.SetArgument(index, argument!);
+                }
             }
         }
     }

@@ -28,6 +28,8 @@ internal sealed class Bench(Server server) : IAsyncDisposable
 
     public Scratch Files { get; } = new();
 
+    public Dictionary<string, string>? AgentVariables { get; init; }
+
     /// <summary>A step whose handler has its name.</summary>
     public static string Step(string id, string fields = "") =>
         $$"""{ {{fields}} "id": "{{id}}", "handler": "{{id}}", "duration_s": 20, "output_data_mb": 0.01 }""";
@@ -73,7 +75,7 @@ internal sealed class Bench(Server server) : IAsyncDisposable
             [handlers]
             {string.Join('\n', handlers)}
             """);
-        _agents.Add(new Orbital(["agent", "--server", url ?? server.Url, "--satellite", IdOf(satellite), "--config", config]));
+        _agents.Add(new Orbital(["agent", "--server", url ?? server.Url, "--satellite", IdOf(satellite), "--config", config], AgentVariables));
         return _agents[^1];
     }
 
