@@ -32,7 +32,7 @@ internal sealed class MeteredSilo : IAsyncDisposable
         builder.ConfigureSilo((_, silo) =>
         {
             silo.Services.AddSingleton<IDocumentStore>(documents);
-            silo.UseOrbitalGrains(account, siloPort: null).ConfigureLogging(logging => logging.ClearProviders());
+            silo.UseOrbitalGrains(account, endpoint: null).ConfigureLogging(logging => logging.ClearProviders());
             silo.Services.AddSingleton<IGrainStorageSerializer>(new MeteredFormat(this));
             silo.AddIncomingGrainCallFilter(Count);
         });
