@@ -20,7 +20,6 @@ internal sealed class WorkingSet
     private const int SmallestCluster = 16;
     private const int LargestCluster = 96;
     private const int Relays = 64;
-    private const double ClusterLifetimeS = 300;
 
     private readonly Problem _problem;
     private readonly int _scale;
@@ -59,9 +58,11 @@ internal sealed class WorkingSet
             Add(Able(task).OrderBy(satellite => FirstChanceS(task, satellite)).Take(PerRequirement * _scale));
         }
 
-        var anchor = _chosen.Concat(kinds.OrderBy(task => _problem.EligibleFor(task.Index)?.Count ?? int.MaxValue).SelectMany(Able)).Concat(_present).First();
-        var byNearness = _present.OrderBy(satellite => SeparationKm(anchor, satellite) / Math.Pow(_problem.Theatre.ComputeSpeedOf(satellite), 2)).ToList();
-        Add(byNearness.Where(satellite => !_problem.Theatre.Satellites[satellite].IsRelay).Take(_scale * Math.Clamp(Width(), SmallestCluster, LargestCluster)));
+        var clusterSize = _scale * Math.Clamp(Width(), SmallestCluster, LargestCluster);
+        var fussiest = kinds.MinBy(task => _problem.EligibleFor(task.Index)?.Count ?? int.MaxValue);
+        List<int> anchors = _chosen.Count > 0 ? [_chosen[0]] : fussiest is null ? _present : [.. Able(fussiest)];
+        var byNearness = new Neighbourhood(_problem, _present).AroundDensest(anchors, clusterSize);
+        Add(byNearness.Where(satellite => !_problem.Theatre.Satellites[satellite].IsRelay).Take(clusterSize));
         foreach (var task in kinds)
         {
             Add(byNearness.Where(satellite => IsAble(task, satellite)).Take(PerRequirement * _scale));
@@ -98,22 +99,17 @@ internal sealed class WorkingSet
         return depth.CountBy(level => level).Max(level => level.Value);
     }
 
-    // Taken now and a little later, so that a satellite that merely crosses the anchor's path does not count as near.
-    private double SeparationKm(int a, int b) =>
-        Math.Max((PositionKm(a, 0) - PositionKm(b, 0)).Length, (PositionKm(a, ClusterLifetimeS) - PositionKm(b, ClusterLifetimeS)).Length);
-
-    private Vec3 PositionKm(int satellite, double afterS) =>
-        _problem.Sky.TrajectoryOf(satellite).ExactPositionTemeKm(Math.Min(_problem.Theatre.HorizonS, _problem.Situation.NowS + afterS));
+    private Vec3 PositionKm(int satellite) => _problem.Sky.TrajectoryOf(satellite).ExactPositionTemeKm(_problem.Situation.NowS);
 
     /// <summary>Adds, again and again, the satellite that is furthest from all those chosen.</summary>
     private void AddRelays()
     {
         var relays = _present.Where(satellite => _problem.StandingOf(satellite) == Standing.Healthy).ToArray();
-        var positionsKm = Array.ConvertAll(relays, satellite => PositionKm(satellite, 0));
+        var positionsKm = Array.ConvertAll(relays, PositionKm);
         var gapsKm = Array.ConvertAll(relays, _ => double.PositiveInfinity);
         for (int next = 0, wanted = _chosen.Count + (Relays * _scale); next < _chosen.Count; next++)
         {
-            var (positionKm, furthest) = (PositionKm(_chosen[next], 0), 0);
+            var (positionKm, furthest) = (PositionKm(_chosen[next]), 0);
             for (var i = 0; i < relays.Length; i++)
             {
                 gapsKm[i] = Math.Min(gapsKm[i], (positionsKm[i] - positionKm).Length);
