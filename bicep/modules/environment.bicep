@@ -28,7 +28,7 @@ resource environment 'Microsoft.App/managedEnvironments@2025-02-02-preview' = {
   name: name
   location: location
   properties: {
-    workloadProfiles: [{ name: 'Consumption', workloadProfileType: 'Consumption' }]
+    // No workload profiles: Orleans users have reported replicas there with only link-local addresses.
     appLogsConfiguration: {
       destination: 'log-analytics'
       logAnalyticsConfiguration: {
