@@ -90,7 +90,7 @@ public sealed class TraceTests : IAsyncDisposable
             ["OTEL_LOGS_EXPORTER"] = "none",
         });
 
-        await server.DeployAsync(await server.PlanAsync(Samples.Request()), 0, """[{"type": "error", "step_id": "work", "after_s": 5}]""");
+        await server.DeployAsync(await server.PlanAsync(Samples.Request()), 0, """[{"type": "battery", "value": 5, "step_id": "work"}]""");
 
         await Eventually.Async(async () =>
         {
