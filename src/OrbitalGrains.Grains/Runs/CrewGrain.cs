@@ -1,6 +1,8 @@
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
+using Orleans.Core;
+using Orleans.Storage;
 
 namespace OrbitalGrains.Grains.Runs;
 
@@ -38,16 +40,21 @@ internal sealed record CrewRecord<TState>(long Epoch, IReadOnlyList<Versioned<TS
 /// What step and satellite grains share. Orders change the state in memory, and the plan has it saved before it commits, so many orders
 /// share one write. The state before is kept too: if the plan fails to commit, its next orders start again from there.
 /// </summary>
-internal abstract class CrewGrain<TState, TOrder, TReply>(IPersistentState<CrewRecord<TState>> stored, TimeProvider time) : Grain, ICrewGrain, IRemindable
+internal abstract class CrewGrain<TState, TOrder, TReply>(string stateName, IGrainStorage storage, TimeProvider time)
+    : Grain, ICrewGrain, IRemindable
     where TState : class
 {
     private const string ReminderName = "deadline";
     private static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(5);
 
     private (long Epoch, long Version, TState State, TReply Reply)? _working;
+    private StateStorageBridge<CrewRecord<TState>>? _stored;
 
-    public Task<TReply> TellAsync(Turn turn, TOrder order)
+    public async Task<TReply> TellAsync(Turn turn, TOrder order)
     {
+        // A run's very first engine has stored nothing here before its first order, which saves a read for each step.
+        // Should a newer one have, this one's write fails on the ETag.
+        var stored = await StoredAsync(isKnownEmpty: turn == new Turn(RunHead.FirstEpoch, 0, 0));
         if (turn.Epoch < Math.Max(stored.State.Epoch, _working?.Epoch ?? 0))
         {
             throw OutOfStep(turn);
@@ -56,15 +63,16 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(IPersistentState<CrewR
         var isRepeat = IsAt(turn.Epoch, turn.Version + 1);
         if (!isRepeat)
         {
-            var (state, reply) = Apply(IsAt(turn.Epoch, turn.Version) ? _working!.Value.State : CommittedState(turn), order);
+            var (state, reply) = Apply(IsAt(turn.Epoch, turn.Version) ? _working!.Value.State : CommittedState(stored.State, turn), order);
             _working = (turn.Epoch, turn.Version + 1, state, reply);
         }
 
-        return Task.FromResult(_working!.Value.Reply);
+        return _working!.Value.Reply;
     }
 
     public async Task SaveAsync(Turn turn, MissionClock clock)
     {
+        var stored = await StoredAsync();
         var state = IsAt(turn.Epoch, turn.Version) ? _working!.Value.State : throw OutOfStep(turn);
         var (deadlineS, hadReminder) = (clock.Speed > 0 ? DeadlineS(state) : null, stored.State.HasReminder);
         var committed = stored.State.States.Where(saved => saved.Version == turn.Committed);
@@ -82,6 +90,7 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(IPersistentState<CrewR
 
     public async Task EraseAsync()
     {
+        var stored = await StoredAsync();
         await (stored.State.HasReminder ? this.RemoveReminderAsync(ReminderName) : Task.CompletedTask);
         await stored.ClearAsync(this);
         DeactivateOnIdle();
@@ -90,7 +99,7 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(IPersistentState<CrewR
     /// <summary>In a simulated run a deadline is met on the mission clock, so the reminder only wakes the plan.</summary>
     public async Task ReceiveReminder(string reminderName, TickStatus status)
     {
-        if (!stored.State.HasReminder)
+        if (!(await StoredAsync()).State.HasReminder)
         {
             await this.RemoveReminderAsync(reminderName);
             return;
@@ -106,11 +115,23 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(IPersistentState<CrewR
     /// <summary>The mission time at which a wait in this state ends, if there is one.</summary>
     protected abstract double? DeadlineS(TState state);
 
+    private async ValueTask<IStorage<CrewRecord<TState>>> StoredAsync(bool isKnownEmpty = false)
+    {
+        if (_stored is null)
+        {
+            var stored = new StateStorageBridge<CrewRecord<TState>>(stateName, GrainContext, storage) { State = new() };
+            await (isKnownEmpty ? Task.CompletedTask : stored.ReadStateAsync());
+            _stored = stored;
+        }
+
+        return _stored;
+    }
+
     private bool IsAt(long epoch, long version) => _working is { } working && working.Epoch == epoch && working.Version == version;
 
-    private TState? CommittedState(Turn turn) => turn.Version != turn.Committed ? throw OutOfStep(turn)
+    private TState? CommittedState(CrewRecord<TState> record, Turn turn) => turn.Version != turn.Committed ? throw OutOfStep(turn)
         : turn.Version == 0 ? null
-        : stored.State.States.FirstOrDefault(saved => saved.Version == turn.Version)?.State ?? throw OutOfStep(turn);
+        : record.States.FirstOrDefault(saved => saved.Version == turn.Version)?.State ?? throw OutOfStep(turn);
 
     private InvalidOperationException OutOfStep(Turn turn) =>
         new($"{this.GetPrimaryKeyString()} is not at {turn}: it was restarted with orders unsaved, or a newer plan grain has taken over.");

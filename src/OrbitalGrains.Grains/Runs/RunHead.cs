@@ -11,7 +11,9 @@ internal readonly record struct RunKey(Tenant Tenant, string Id);
 /// <summary>The plan grain's stored state. It stays small however long the run, and writing it commits the chunks that it counts.</summary>
 internal sealed record RunHead(DeploymentOrder Order, DateTimeOffset CreatedAt, MissionClock Clock)
 {
-    public long Epoch { get; init; } = 1;
+    public const long FirstEpoch = 1;
+
+    public long Epoch { get; init; } = FirstEpoch;
 
     /// <summary>Set where a live run began so long after its plan's start that its mission time counts from here instead.</summary>
     public DateTimeOffset? Start { get; init; }

@@ -1,5 +1,6 @@
 using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Grains.Runs;
+using Orleans.Storage;
 
 namespace OrbitalGrains.Grains.Satellites;
 
@@ -14,8 +15,8 @@ internal interface ISatelliteGrain : ICrewGrain
 }
 
 [GrainType("satellite")]
-internal sealed class SatelliteGrain([PersistentState("satellite")] IPersistentState<CrewRecord<SatelliteState>> stored, TimeProvider time)
-    : CrewGrain<SatelliteState, SatelliteOrder, SatelliteReply>(stored, time), ISatelliteGrain
+internal sealed class SatelliteGrain(IGrainStorage storage, TimeProvider time)
+    : CrewGrain<SatelliteState, SatelliteOrder, SatelliteReply>("satellite", storage, time), ISatelliteGrain
 {
     protected override (SatelliteState State, SatelliteReply Reply) Apply(SatelliteState? state, SatelliteOrder order) =>
         SatelliteMachine.Apply(state, order);

@@ -1,5 +1,6 @@
 using OrbitalGrains.Execution.Steps;
 using OrbitalGrains.Grains.Runs;
+using Orleans.Storage;
 
 namespace OrbitalGrains.Grains.Steps;
 
@@ -14,8 +15,8 @@ internal interface IStepGrain : ICrewGrain
 }
 
 [GrainType("step")]
-internal sealed class StepGrain([PersistentState("step")] IPersistentState<CrewRecord<StepRecord>> stored, TimeProvider time)
-    : CrewGrain<StepRecord, StepOrder, StepReply>(stored, time), IStepGrain
+internal sealed class StepGrain(IGrainStorage storage, TimeProvider time)
+    : CrewGrain<StepRecord, StepOrder, StepReply>("step", storage, time), IStepGrain
 {
     protected override (StepRecord State, StepReply Reply) Apply(StepRecord? state, StepOrder order) => StepMachine.Apply(state, order);
 

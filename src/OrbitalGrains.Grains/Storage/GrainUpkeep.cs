@@ -1,9 +1,11 @@
+using Orleans.Core;
+
 namespace OrbitalGrains.Grains.Storage;
 
 internal static class GrainUpkeep
 {
     /// <summary>After a failed write nobody knows what storage holds, so the grain starts afresh from it.</summary>
-    public static async Task SaveAsync<T>(this IPersistentState<T> stored, IGrainBase grain, T state)
+    public static async Task SaveAsync<T>(this IStorage<T> stored, IGrainBase grain, T state)
     {
         try
         {
@@ -18,7 +20,7 @@ internal static class GrainUpkeep
     }
 
     /// <inheritdoc cref="SaveAsync"/>
-    public static async Task ClearAsync<T>(this IPersistentState<T> stored, IGrainBase grain)
+    public static async Task ClearAsync<T>(this IStorage<T> stored, IGrainBase grain)
     {
         try
         {
