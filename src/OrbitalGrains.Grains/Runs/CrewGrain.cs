@@ -90,6 +90,8 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(string stateName, IGra
 
     public async Task EraseAsync()
     {
+        // Whether a record exists is known only after a real read.
+        _stored = null;
         var stored = await StoredAsync();
         await (stored.State.HasReminder ? this.RemoveReminderAsync(ReminderName) : Task.CompletedTask);
         await stored.ClearAsync(this);

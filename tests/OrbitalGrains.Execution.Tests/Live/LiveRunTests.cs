@@ -151,6 +151,29 @@ public sealed class LiveRunTests
     }
 
     [Fact]
+    public async Task A_pass_step_needs_its_reduce_handler_too()
+    {
+        var bench = One("'type': 'pass', 'merge_strategy': 'reduce', 'reduce_handler': 'fold',");
+        bench.Statuses["s2"] = bench.Statuses["s2"] with { Handlers = ["h", "fold"] };
+
+        await bench.StartAsync(nowS: 1);
+
+        Assert.Equal("s2", bench.Held("it").Place);
+    }
+
+    [Fact]
+    public async Task An_agent_that_is_still_fetching_inputs_keeps_its_step_and_its_count_of_reports()
+    {
+        var bench = await One().StartAsync();
+        await bench.UntilAsync(25);
+
+        await bench.ReportAsync(bench.On("it", EventTypes.StepProgress) with { Number = 1 });
+        await bench.UntilAsync(50);
+
+        Assert.Equal((1, 1), (bench.Held("it").Work.Attempt, bench.Held("it").Work.ReportsHeard));
+    }
+
+    [Fact]
     public async Task A_run_commands_its_members_to_RUN_and_is_pending_until_they_are()
     {
         var bench = One("'satellite_id': 's1',");

@@ -54,8 +54,8 @@ public sealed class DeploymentServiceTests(ClusterFixture cluster)
     public async Task An_order_taken_just_before_a_crash_is_started_by_the_wake_and_then_leaves_the_unfinished()
     {
         var index = cluster.Service<DeploymentIndex>();
-        var ticket = new DeploymentTicket(_tenant, "orphan", DateTimeOffset.UnixEpoch, await OrderAsync(speed: 0));
-        await index.AddAsync(ticket, Cancellation);
+        var ticket = new DeploymentTicket(_tenant, "orphan", DateTimeOffset.UnixEpoch, await OrderAsync(speed: 0), null);
+        await index.AddAsync(ticket);
 
         await Deployments.WakeAsync(await index.UnfinishedAsync(Cancellation).SingleAsync(t => t.Tenant == _tenant, Cancellation));
         var last = await Deployments.FollowAsync(_tenant, ticket.Id, 0, Cancellation).LastAsync(Cancellation);
@@ -106,7 +106,7 @@ public sealed class DeploymentServiceTests(ClusterFixture cluster)
                 await Deployments.InjectAsync(_tenant, id, new Fault(FaultType.Battery, 90) { SatelliteId = "25544" });
                 await Deployments.CancelAsync(_tenant, id);
                 log = (await Deployments.EventsAsync(_tenant, id, 0, 500))!;
-                Ring[] jumbled = ringsCome ? [new([log.Events[0]]), new([log.Events[^1]]), new(log.Events)] : [];
+                Ring[] jumbled = ringsCome ? [new([log.Events[0]], null), new([log.Events[^1]], null), new(log.Events, null)] : [];
                 Assert.All(jumbled, ring => Assert.True(rings.Writer.TryWrite(ring)));
             }
         }

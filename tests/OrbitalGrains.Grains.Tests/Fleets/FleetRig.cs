@@ -35,7 +35,7 @@ public sealed class FleetRig : IAsyncLifetime, IStreamFilter, IGrainStorageSeria
         builder.ConfigureSilo((_, silo) =>
         {
             silo.Services.AddSingleton<IDocumentStore>(documents);
-            silo.UseOrbitalGrains(account: null, siloPort: null).ConfigureLogging(logging => logging.ClearProviders());
+            silo.UseOrbitalGrains(account: null, endpoint: null).ConfigureLogging(logging => logging.ClearProviders());
             silo.Services.AddSingleton<TimeProvider>(Time).AddKeyedSingleton(KeyedService.AnyKey, TimeProvider.System);
             silo.Services.AddKeyedSingleton<TimeProvider>(TimeProviderNames.Grains, Time);
             silo.Services.AddKeyedSingleton<IStreamFilter>(SiloSetup.StreamProvider, this).AddSingleton<IGrainStorageSerializer>(this);
