@@ -9,7 +9,9 @@ internal static class Tracing
 
     public static ActivitySource Source { get; } = new(Name);
 
-    /// <summary>The W3C <c>traceparent</c> of the current span, for work that goes on elsewhere or later. Null where none is recorded.</summary>
+    /// <summary>
+    /// The W3C <c>traceparent</c> of the current span, for work that goes on elsewhere or later. Null where none is recorded.
+    /// </summary>
     public static string? TraceParent => Activity.Current is { Recorded: true } span ? span.Id : null;
 
     /// <summary>A part of the work that is being traced. It never begins a trace.</summary>

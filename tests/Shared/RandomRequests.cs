@@ -66,8 +66,11 @@ internal sealed class RandomRequests(int seed)
             ["retry_policy"] = OneOf("retry_immediate", "retry_immediate", "retry_immediate", "retry_next_window", "fail"),
             ["eligible_satellites"] = isOnBoard && Chance(0.25) ? new[] { OneOf(computers), OneOf(computers) }.Distinct().ToList() : null,
             ["_require_starting_after"] = isOnBoard && Chance(0.08) ? OneOf(computers) : null,
-            ["target"] = type == "standard" && isOnBoard && Chance(0.1) ? new { lat = Between(-40, 40), lon = Between(-180, 180), min_elevation_deg = 0 } : null,
-            ["requires"] = new { power_w = Between(5, 70), thermal_w = OneOf(5, 25, 60), compute = OneOf(0.25, 0.5, 1), storage_mb = OneOf(0, 0, 600) },
+            ["target"] = type == "standard" && isOnBoard && Chance(0.1)
+                ? new { lat = Between(-40, 40), lon = Between(-180, 180), min_elevation_deg = 0 }
+                : null,
+            ["requires"] =
+                new { power_w = Between(5, 70), thermal_w = OneOf(5, 25, 60), compute = OneOf(0.25, 0.5, 1), storage_mb = OneOf(0, 0, 600) },
         };
         if (type == "window")
         {

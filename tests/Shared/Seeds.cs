@@ -7,7 +7,8 @@ internal static class Seeds
 {
     public static async Task ForEachAsync(int count, Func<int, Task> property)
     {
-        var range = Environment.GetEnvironmentVariable("ORBITAL_SEEDS")?.Split("..").Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList()
+        var range = Environment.GetEnvironmentVariable("ORBITAL_SEEDS")?.Split("..")
+            .Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList()
             ?? [0, count - 1];
         List<string> failures = [];
         for (var seed = range[0]; seed <= range[^1] && failures.Count < 5; seed++)

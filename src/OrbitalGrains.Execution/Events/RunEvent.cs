@@ -19,8 +19,10 @@ internal sealed record RunEvent(
     JsonElement Payload)
 {
     /// <summary>An event at a mission time, which is kept to the microsecond.</summary>
-    public static RunEvent At(DateTimeOffset start, long seq, string type, double atS, string jobId, string? stepId, string? satelliteId, object payload) =>
-        new(seq, type, start.UtcDateTime.AddTicks(10 * (long)Math.Round(atS * 1e6)), Math.Round(atS, 6), jobId, stepId, satelliteId, Payloads.Of(payload));
+    public static RunEvent At(
+        DateTimeOffset start, long seq, string type, double atS, string jobId, string? stepId, string? satelliteId, object payload) =>
+        new(seq, type, start.UtcDateTime.AddTicks(10 * (long)Math.Round(atS * 1e6)), Math.Round(atS, 6),
+            jobId, stepId, satelliteId, Payloads.Of(payload));
 
     [JsonIgnore]
     public bool EndsTheRun => Type is EventTypes.JobCompleted or EventTypes.JobFailed or EventTypes.JobCancelled;

@@ -19,7 +19,8 @@ internal sealed class Outstanding
         _run = run;
         var (graph, steps) = (run.Graph, run.State.Steps);
         var inFlight = run.State.Transfers.Where(row => row.IsUnfinished);
-        var underWay = inFlight.Where(flight => flight.Row.Transfer.Checkpoint is null).Select(flight => flight.Row.Transfer.Step).ToHashSet();
+        var underWay = inFlight.Where(flight => flight.Row.Transfer.Checkpoint is null)
+            .Select(flight => flight.Row.Transfer.Step).ToHashSet();
         foreach (var step in Enumerable.Reverse(graph.TopologicalOrder))
         {
             var row = steps[step];
@@ -27,7 +28,8 @@ internal sealed class Outstanding
             var isInUse = graph.Children[step].Any(child => steps[child].State == StepState.Executing);
             if (row is { State: StepState.Completed, OutputMb: > 0 } && (isAwaited || isInUse))
             {
-                var isLost = isAwaited && ((writtenOff?.Contains(step) ?? false) || (!underWay.Contains(step) && !row.OutputHolders.Any(IsWithinReach)));
+                var isLost = isAwaited
+                    && ((writtenOff?.Contains(step) ?? false) || (!underWay.Contains(step) && !row.OutputHolders.Any(IsWithinReach)));
                 (isLost ? _toPlace : _needed).Add(step);
                 if (isLost)
                 {
@@ -49,7 +51,8 @@ internal sealed class Outstanding
             }
         }
 
-        Kept = inFlight.FindAll(flight => flight.Row.Transfer is var transfer && (transfer.Checkpoint is null ? _needed : _toPlace).Contains(transfer.Step));
+        Kept = inFlight.FindAll(
+            flight => flight.Row.Transfer is var transfer && (transfer.Checkpoint is null ? _needed : _toPlace).Contains(transfer.Step));
     }
 
     /// <summary>Completed steps whose output is still needed and is held nowhere.</summary>
@@ -63,9 +66,12 @@ internal sealed class Outstanding
     public bool IsOnlyOnAilingSatellites(int step) => _needed.Contains(step) && !Kept.Exists(flight => flight.Row.Transfer.Step == step)
         && _run.State.Steps[step].OutputHolders.All(place => _run.StandingOf(place) != Standing.Healthy);
 
-    /// <summary>A step that has to be placed and never can be: its policy forbids a second run, or one of its parents has been given up.</summary>
+    /// <summary>
+    /// A step that has to be placed and never can be: its policy forbids a second run, or one of its parents has been given up.
+    /// </summary>
     public StepFailure? FindHopeless() => _toPlace.Order().Select(step =>
-        Lost.Contains(step) && _run.Graph.Steps[step].RetryPolicy == RetryPolicy.Fail ? new StepFailure(step, "its output was lost, and its retry_policy is fail")
+        Lost.Contains(step) && _run.Graph.Steps[step].RetryPolicy == RetryPolicy.Fail
+            ? new StepFailure(step, "its output was lost, and its retry_policy is fail")
         : _run.Graph.Parents[step].Any(parent => _run.State.Steps[parent].State is StepState.Failed or StepState.Skipped)
             ? new StepFailure(step, "its output was lost, and a step that it needs has failed")
         : null).FirstOrDefault(failure => failure is not null);
@@ -84,11 +90,15 @@ internal sealed class Outstanding
             Settled = Enumerable.Range(0, steps.Count).Except(_toPlace).ToHashSet(),
             Running = steps.Where(row => row.State == StepState.Executing).ConvertAll(step => step.Row.Placement!),
             InFlight = Kept.ConvertAll(flight => flight.Row.Transfer),
-            Outputs = [.. _needed.Order().SelectMany(step => steps[step].OutputHolders.Where(IsWithinReach), (step, place) => new OutputCopy(step, place, steps[step].OutputMb))],
-            Checkpoints = [.. _toPlace.Order().SelectMany(step => steps[step].Checkpoints).Where(checkpoint => IsWithinReach(checkpoint.Place))],
+            Outputs =
+                [.. _needed.Order().SelectMany(step => steps[step].OutputHolders.Where(IsWithinReach),
+                    (step, place) => new OutputCopy(step, place, steps[step].OutputMb))],
+            Checkpoints =
+                [.. _toPlace.Order().SelectMany(step => steps[step].Checkpoints).Where(checkpoint => IsWithinReach(checkpoint.Place))],
             Pins = planned.Where(step => _run.Graph.Steps[step.Key].RetryPolicy == RetryPolicy.Fail
                 || (staysWithAgent && _run.IsRunByAgent(step.Key, step.Value))).ToDictionary(),
-            NotBeforeS = _toPlace.Where(step => steps[step].NotBeforeS is not null).ToDictionary(step => step, step => steps[step].NotBeforeS!.Value),
+            NotBeforeS = _toPlace.Where(step => steps[step].NotBeforeS is not null)
+                .ToDictionary(step => step, step => steps[step].NotBeforeS!.Value),
             Planned = planned,
         };
     }

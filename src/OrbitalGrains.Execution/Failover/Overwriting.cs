@@ -12,9 +12,14 @@ internal static class Overwriting
     public static void ForgetWhatMayBeGone(RunContext run)
     {
         var (steps, transfers) = (run.State.Steps.All(), run.State.Transfers.All());
-        var made = steps.SelectMany(step => step.Row.Report.Attempts.Where(attempt => attempt.StartedS is not null), (step, attempt) =>
-            (Place: attempt.Place!.Value, Mb: run.Graph.Steps[step.Id] is var s ? s.Requires.StorageMb + s.WorkAt(step.Row.Placement?.Tier).OutputMb : 0));
-        var received = transfers.SelectMany(transfer => transfer.Row.Transfer.Hops.Take(transfer.Row.HopsStarted)).Select(hop => (Place: hop.To, Mb: hop.DataMb));
+        var made =
+            from step in steps
+            from attempt in step.Row.Report.Attempts
+            where attempt.StartedS is not null
+            let terms = run.Graph.Steps[step.Id]
+            select (Place: attempt.Place!.Value, Mb: terms.Requires.StorageMb + terms.WorkAt(step.Row.Placement?.Tier).OutputMb);
+        var received = transfers.SelectMany(transfer => transfer.Row.Transfer.Hops.Take(transfer.Row.HopsStarted))
+            .Select(hop => (Place: hop.To, Mb: hop.DataMb));
         var full = made.Concat(received).Where(stored => stored.Place != Place.Ground).GroupBy(stored => stored.Place, stored => stored.Mb)
             .Where(stored => stored.Sum() > run.Theatre.Satellites[stored.Key].Bus.StorageMb).Select(stored => stored.Key).ToHashSet();
         if (full.Count == 0)
@@ -22,7 +27,8 @@ internal static class Overwriting
             return;
         }
 
-        var toBeSent = transfers.Where(transfer => transfer.Row.IsUnfinished).Select(transfer => (transfer.Row.Transfer.Step, transfer.Row.Transfer.From)).ToHashSet();
+        var toBeSent = transfers.Where(transfer => transfer.Row.IsUnfinished)
+            .Select(transfer => (transfer.Row.Transfer.Step, transfer.Row.Transfer.From)).ToHashSet();
         foreach (var (step, row) in steps)
         {
             var consumers = run.Graph.Children[step].Select(child => run.State.Steps[child]).Where(child => child.IsUnfinished).ToList();

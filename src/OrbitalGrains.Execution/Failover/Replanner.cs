@@ -10,7 +10,9 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Failover;
 
-/// <summary>Takes work off the satellites that cannot go on, has what is left planned again from now, and puts that plan in force.</summary>
+/// <summary>
+/// Takes work off the satellites that cannot go on, has what is left planned again from now, and puts that plan in force.
+/// </summary>
 internal sealed class Replanner(RunContext run, Members members, StepRunner steps, TransferRunner transfers)
 {
     // Each replan at one instant answers some member's trouble. Far more than that means the planner and the run disagree.
@@ -18,9 +20,11 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
 
     public async ValueTask ReplanAsync(string reason)
     {
-        if (run.State.Header.RevisionsThisInstant > SpareRevisionsAtOneInstant + run.State.Faults.Count + run.State.Members.Count + run.State.Steps.Count)
+        if (run.State.Header.RevisionsThisInstant > SpareRevisionsAtOneInstant + run.State.Faults.Count
+            + run.State.Members.Count + run.State.Steps.Count)
         {
-            throw new InvalidOperationException($"The run is replanned again and again at {run.NowS:0.###} s ({reason}), and gets no further.");
+            throw new InvalidOperationException(
+                $"The run is replanned again and again at {run.NowS:0.###} s ({reason}), and gets no further.");
         }
 
         var surveyed = await members.SurveyAsync();
@@ -46,7 +50,8 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
         foreach (var step in left.LeftOut.Where(step => run.State.Steps[step].State == StepState.Pending))
         {
             await steps.AssignAsync(step, null);
-            run.Emit(EventTypes.StepWaiting, new { Reason = "no satellite can take it, or a step that it needs, yet", UntilS = run.Mission.DeadlineS }, step);
+            run.Emit(EventTypes.StepWaiting,
+                new { Reason = "no satellite can take it, or a step that it needs, yet", UntilS = run.Mission.DeadlineS }, step);
         }
 
         var header = run.State.Header;
@@ -55,11 +60,13 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
             Revision = header.Revision + 1,
             RevisionsThisInstant = header.RevisionsThisInstant + 1,
             WaitsForRecovery = left.LeftOut.Count > 0
-                || schedule.Placements.Skip(situation.Running.Count).Any(placement => run.State.Members.Find(placement.Place) is { Report.IsEligible: false }),
+                || schedule.Placements.Skip(situation.Running.Count)
+                .Any(placement => run.State.Members.Find(placement.Place) is { Report.IsEligible: false }),
             PlannedEndS = Math.Max(run.NowS, schedule.EndS),
         };
         run.Emit(EventTypes.PlanRevised, new { run.State.Header.Revision, Reason = reason, TotalDurationS = run.State.Header.PlannedEndS });
-        await PutInForceAsync([.. schedule.Placements.Skip(situation.Running.Count)], [.. schedule.Transfers.Skip(situation.InFlight.Count)]);
+        await PutInForceAsync(
+            [.. schedule.Placements.Skip(situation.Running.Count)], [.. schedule.Transfers.Skip(situation.InFlight.Count)]);
     }
 
     /// <summary>Enlists the satellites that new work needs, and hands it out.</summary>
@@ -133,9 +140,11 @@ internal sealed class Replanner(RunContext run, Members members, StepRunner step
             }
 
             // An input may be stuck on a satellite that can send but not compute, and be quicker made again than fetched.
-            var stuck = failures.SelectMany(failure => run.Graph.Parents[failure.Step].Append(failure.Step)).Where(left.IsOnlyOnAilingSatellites).ToHashSet();
+            var stuck = failures.SelectMany(failure => run.Graph.Parents[failure.Step].Append(failure.Step))
+                .Where(left.IsOnlyOnAilingSatellites).ToHashSet();
             if (stuck.Count > 0 && new Outstanding(run, parked, writtenOff: stuck) is var anew && anew.FindHopeless() is null
-                && anew.ToSituation(surveyed, staysWithAgent) is var without && await run.Crew.ReplanAsync(without) is { Failures: [] } rescued)
+                && anew.ToSituation(surveyed, staysWithAgent) is var without
+                && await run.Crew.ReplanAsync(without) is { Failures: [] } rescued)
             {
                 return (anew, without, rescued.Schedule);
             }

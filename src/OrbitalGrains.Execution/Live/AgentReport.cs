@@ -8,8 +8,10 @@ namespace OrbitalGrains.Execution.Live;
 /// <list type="bullet">
 /// <item><c>step.started</c>, with the <see cref="Tier"/> taken and the <see cref="ProgressS"/> that it goes on from.</item>
 /// <item><c>step.progress</c>, which also shows that the attempt is alive while its inputs are fetched or its output is sent.</item>
-/// <item><c>checkpoint.saved</c>, with <see cref="ProgressS"/>, <see cref="Bundle"/> and, for a pass step, the finished <see cref="Segment"/>s.</item>
-/// <item><c>pass_step.segment_started</c> and <c>.segment_completed</c>; <c>eclipse_step.energy_check</c>, with <see cref="Passed"/>.</item>
+/// <item><c>checkpoint.saved</c>, with <see cref="ProgressS"/>, <see cref="Bundle"/> and, for a pass step, the finished
+/// <see cref="Segment"/>s.</item>
+/// <item><c>pass_step.segment_started</c> and <c>.segment_completed</c>; <c>eclipse_step.energy_check</c>, with
+/// <see cref="Passed"/>.</item>
 /// <item><c>step.completed</c>, once the output is stored; <c>step.failed</c>, for a handler that crashed or overran.</item>
 /// <item><c>constellation.failover</c>, with the <see cref="Reason"/> and the readings that crossed a threshold.</item>
 /// <item><c>eclipse_step.deferred</c>, before or after the start: it waits for a later eclipse.</item>

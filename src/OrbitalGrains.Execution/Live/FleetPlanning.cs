@@ -6,7 +6,9 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Live;
 
-/// <summary>Makes a plan for a live fleet start from what its agents report. A satellite that has no agent yet is planned for as it is on paper.</summary>
+/// <summary>
+/// Makes a plan for a live fleet start from what its agents report. A satellite that has no agent yet is planned for as it is on paper.
+/// </summary>
 internal static class FleetPlanning
 {
     /// <param name="statuses">By place, the ground included.</param>
@@ -24,11 +26,14 @@ internal static class FleetPlanning
         })];
         var troubled = Enumerable.Range(0, fleet.Count).Where(index => statuses[index].Self.Trouble is not null).ToList();
         var warnings = troubled.Select(index =>
-            new Warning("satellite_unavailable", $"Satellite {fleet[index].Id} is left out: {statuses[index].Self.Trouble!.Value.Reason()}."));
+            new Warning(
+                "satellite_unavailable", $"Satellite {fleet[index].Id} is left out: {statuses[index].Self.Trouble!.Value.Reason()}."));
         var situation = new Situation
         {
-            Satellites = troubled.ToDictionary(index => index, index => new SatelliteStatus(BusState.Initial(fleet[index].Bus), Standing.Lost, false)),
-            Handlers = statuses.Where(place => !place.Value.Self.IsGone).ToDictionary(place => place.Key, place => place.Value.Handlers ?? []),
+            Satellites = troubled.ToDictionary(
+                index => index, index => new SatelliteStatus(BusState.Initial(fleet[index].Bus), Standing.Lost, false)),
+            Handlers = statuses.Where(place => !place.Value.Self.IsGone)
+                .ToDictionary(place => place.Key, place => place.Value.Handlers ?? []),
             Reserved = reserved,
         };
         var mission = request.Mission with { Theatre = request.Mission.Theatre with { Satellites = fleet } };

@@ -6,7 +6,9 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Live;
 
-/// <summary>The satellites of a live run. They belong to their fleets, so the run only looks at them, often, and commands them to RUN.</summary>
+/// <summary>
+/// The satellites of a live run. They belong to their fleets, so the run only looks at them, often, and commands them to RUN.
+/// </summary>
 /// <remarks>It acts on the state that it finds and not on news, so nothing that is lost or repeated can mislead it.</remarks>
 internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
 {
@@ -31,7 +33,8 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
         await CommandOnwardAsync();
     }
 
-    public override ValueTask<SatelliteReport> ReadAsync(int satellite) => new(_latest.GetValueOrDefault(satellite) ?? Rows[satellite].Report);
+    public override ValueTask<SatelliteReport> ReadAsync(int satellite) =>
+        new(_latest.GetValueOrDefault(satellite) ?? Rows[satellite].Report);
 
     // A real satellite's readings show what it draws.
     public override ValueTask DrawAsync(int place, string activity, BusLoad? load) => default;
@@ -61,7 +64,7 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
     {
         foreach (var (satellite, status) in newcomers.Zip(await crew.ReadAsync(newcomers)))
         {
-            Record(satellite, RowOf(satellite, status, new(null!) { IsComingUp = true }), []);
+            Record(satellite, RowOf(satellite, status), []);
         }
 
         await CommandOnwardAsync();
@@ -99,22 +102,26 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
         }
     }
 
-    private SatelliteStatus StatusOf(int satellite, LiveStatus status) => Rows.Find(satellite) is { } member
-        ? member.Status
-        : RowOf(satellite, status, new(null!)).Status is var other && status.Self.IsGone ? other with { Standing = Standing.Lost } : other;
+    private SatelliteStatus StatusOf(int satellite, LiveStatus status)
+    {
+        var known = (Rows.Find(satellite) ?? RowOf(satellite, status)).Status;
+        return Rows.Find(satellite) is null && status.Self.IsGone ? known with { Standing = Standing.Lost } : known;
+    }
 
     /// <summary>Where the agent has told no reading, the model's for an idle satellite stands in.</summary>
-    private MemberRow RowOf(int satellite, LiveStatus status, MemberRow before)
+    /// <param name="before">Null for a newcomer, which has yet to be brought to RUN.</param>
+    private MemberRow RowOf(int satellite, LiveStatus status, MemberRow? before = null)
     {
         var idle = status is { BatteryPercent: not null, TemperatureC: not null } || status.Self.IsGone
             ? BusState.Initial(Run.Theatre.Satellites[satellite].Bus)
             : BusModel.Of(Run.Sky, satellite).IdleAt(Run.NowS);
         var soc = status.BatteryPercent / 100 ?? idle.Soc;
-        var report = new SatelliteReport(Run.NowS, status.Self, new(soc, status.TemperatureC ?? idle.TemperatureC, soc, 0), default, false, false, null);
-        return before with
+        var report = new SatelliteReport(
+            Run.NowS, status.Self, new(soc, status.TemperatureC ?? idle.TemperatureC, soc, 0), default, false, false, null);
+        return new(report, before?.IsWithdrawn ?? false)
         {
-            Report = report,
-            IsComingUp = before.IsComingUp && status.Self is { Trouble: null } and not { Phase: Phase.Run, Presence: Presence.Present },
+            IsComingUp = (before?.IsComingUp ?? true)
+                && status.Self is { Trouble: null } and not { Phase: Phase.Run, Presence: Presence.Present },
             HasPlainAgent = status is { Handlers: null, Self.Presence: Presence.Present },
         };
     }

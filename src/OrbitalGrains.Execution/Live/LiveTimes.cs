@@ -20,7 +20,8 @@ internal static class LiveTimes
     public static double GraceLeftS(RunContext run) => run.ListeningSinceS + (run.Speed * RestartGraceWallS) - run.NowS;
 
     public static double OverrunAfterWallS(Theatre theatre, Step step, Placement placement, double speed) =>
-        (OverrunFactor * step.WorkAt(placement.Tier).ComputeS / theatre.ComputeSpeedOf(placement.Place) / Math.Min(1, speed)) + OverrunGraceWallS;
+        (OverrunFactor * step.WorkAt(placement.Tier).ComputeS / theatre.ComputeSpeedOf(placement.Place) / Math.Min(1, speed))
+            + OverrunGraceWallS;
 
     /// <summary>The mission time for which a running attempt may go unheard of. By then its agent would have reported an overrun.</summary>
     public static double SilenceAllowedS(RunContext run, Placement placement) =>
@@ -32,5 +33,7 @@ internal static class LiveTimes
     /// only a little late keeps its clock, and gets null.
     /// </summary>
     public static DateTimeOffset? RestartOf(Mission mission, DateTimeOffset now) =>
-        (now - mission.Theatre.Start).TotalSeconds > mission.DeadlineS / 10 ? DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds() - 1) : null;
+        (now - mission.Theatre.Start).TotalSeconds > mission.DeadlineS / 10
+            ? DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds() - 1)
+            : null;
 }

@@ -53,7 +53,8 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
         }
 
         var attempts = Rows[step].Report.Attempts;
-        var attempt = attempts.LastOrDefault(a => a.Place is { } place && run.Theatre.IdOf(place) == report.SatelliteId && a.Number == (report.Attempt ?? a.Number));
+        var attempt = attempts.LastOrDefault(
+            a => a.Place is { } place && run.Theatre.IdOf(place) == report.SatelliteId && a.Number == (report.Attempt ?? a.Number));
         if (attempt is null || !run.IsRunByAgent(step, attempt.Place!.Value))
         {
             // A plain agent may echo what it was told of steps that the service times itself.
@@ -66,14 +67,20 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
         {
             return IsOldNews(report, attempt)
                 ? (ReportVerdict.Taken, null)
-                : (ReportVerdict.Refused, $"Attempt {attempt.Number} at step '{report.StepId}' is {Json.Word(attempt.State)} ({attempt.Reason}).");
+                : (ReportVerdict.Refused,
+                    $"Attempt {attempt.Number} at step '{report.StepId}' is {Json.Word(attempt.State)} ({attempt.Reason}).");
         }
 
         return report.Number <= Rows[step].ReportsHeard ? (ReportVerdict.Taken, null) : await HeedAsync(step, report);
     }
 
-    private static bool IsOldNews(AgentReport report, Attempt attempt) => (attempt.State, report.Type) is (StepState.Completed, _)
-        or (StepState.FailedOver, EventTypes.Failover) or (StepState.Failed, EventTypes.StepFailed) or (StepState.Interrupted, EventTypes.EclipseDeferred);
+    private static bool IsOldNews(AgentReport report, Attempt attempt) => attempt.State switch
+    {
+        StepState.FailedOver => report.Type == EventTypes.Failover,
+        StepState.Failed => report.Type == EventTypes.StepFailed,
+        StepState.Interrupted => report.Type == EventTypes.EclipseDeferred,
+        var state => state == StepState.Completed,
+    };
 
     private async ValueTask<(ReportVerdict, string?)> HeedAsync(int step, AgentReport report)
     {
@@ -81,14 +88,16 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
         {
             if (run.Graph.Parents[step].Where(parent => Rows[parent].State != StepState.Completed).ToList() is [var parent, ..])
             {
-                return (ReportVerdict.Refused, $"Step '{report.StepId}' cannot have started: step '{run.Graph.Steps[parent].Id}' has not completed.");
+                return (ReportVerdict.Refused,
+                    $"Step '{report.StepId}' cannot have started: step '{run.Graph.Steps[parent].Id}' has not completed.");
             }
 
             await StartAsync(step, report);
         }
 
         Rows[step] = Rows[step] with { ReportsHeard = report.Number ?? Rows[step].ReportsHeard };
-        await ApplyAsync(step, report, Rows[step].Placement ?? throw new InvalidOperationException("An attempt with a place has a placement."));
+        await ApplyAsync(
+            step, report, Rows[step].Placement ?? throw new InvalidOperationException("An attempt with a place has a placement."));
         if (Rows[step] is { State: StepState.Executing, Placement: var placement } && !run.ConfirmsByPulling(placement!.Place))
         {
             await steps.OrderAsync(step, new StepOrder.Wait(LiveTimes.SilenceAllowedS(run, placement), IsRenewed: true));
@@ -96,7 +105,8 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
         else if (report.Type == EventTypes.StepProgress && Rows[step] is { State: StepState.Pending, IsWaiting: true })
         {
             // Its agent is still downloading its inputs.
-            await steps.OrderAsync(step, new StepOrder.Wait(run.Graph.Steps[step].ConditionTimeoutS * Math.Max(1, run.Speed), IsRenewed: true));
+            await steps.OrderAsync(
+                step, new StepOrder.Wait(run.Graph.Steps[step].ConditionTimeoutS * Math.Max(1, run.Speed), IsRenewed: true));
         }
 
         return (ReportVerdict.Taken, null);
@@ -116,12 +126,14 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
             case EventTypes.CheckpointSaved when isRunning && report.Bundle is not null:
                 steps.SaveCheckpoint(placement, progressS, report.Segment ?? placement.ResumedFrom?.SegmentsDone ?? 0, report.Bundle);
                 break;
-            case EventTypes.PassSegmentStarted or EventTypes.PassSegmentCompleted when isRunning && report is { Segment: { } segment, Number: not null }:
+            case EventTypes.PassSegmentStarted or EventTypes.PassSegmentCompleted when isRunning
+                && report is { Segment: { } segment, Number: not null }:
                 var kind = report.Type == EventTypes.PassSegmentStarted ? MilestoneKind.SegmentStarted : MilestoneKind.SegmentEnded;
                 tell.Reached(placement, new(kind, run.NowS, segment - 1 - (placement.ResumedFrom?.SegmentsDone ?? 0), progressS));
                 break;
             case EventTypes.EclipseEnergyCheck when report.Number is not null:
-                run.Emit(report.Type, new { report.Passed, report.Reason, BatterySoc = report.BatteryPercent / 100 }, step, placement.Place);
+                run.Emit(
+                    report.Type, new { report.Passed, report.Reason, BatterySoc = report.BatteryPercent / 100 }, step, placement.Place);
                 break;
             case EventTypes.StepCompleted:
                 await CompleteAsync(step, placement);
@@ -135,14 +147,16 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
 
                 // With no reading to show why, there is no telling when it is fit again.
                 var member = run.State.Members[placement.Place];
-                run.State.Members[placement.Place] = member with { IsWithdrawn = member.IsWithdrawn || member.Standing == Standing.Healthy };
+                run.State.Members[placement.Place] =
+                    member with { IsWithdrawn = member.IsWithdrawn || member.Standing == Standing.Healthy };
                 run.AskForReplan(reason);
                 break;
             case EventTypes.EclipseDeferred when terms.Eclipse is not null:
                 await DeferToNextEclipseAsync(step, placement, reason);
                 break;
             case EventTypes.StepDeferred when !isRunning:
-                run.Emit(terms.Window is null ? EventTypes.StepDeferred : EventTypes.WindowDeferred, new { Reason = reason }, step, placement.Place);
+                run.Emit(terms.Window is null ? EventTypes.StepDeferred : EventTypes.WindowDeferred,
+                    new { Reason = reason }, step, placement.Place);
                 run.AskForReplan("late_start");
                 break;
         }
@@ -153,10 +167,12 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
     {
         var (row, planned) = (Rows[step], Rows[step].Placement!);
         var tier = report.Tier is { } taken && run.Graph.Steps[step].Window?.Tiers.ContainsKey(taken) == true ? taken : planned.Tier;
-        var checkpoint = report is { Type: EventTypes.StepStarted, ProgressS: { } fromS } && Math.Abs(fromS - (planned.ResumedFrom?.ProgressS ?? 0)) > 1e-3
+        var checkpoint = report is { Type: EventTypes.StepStarted, ProgressS: { } fromS }
+            && Math.Abs(fromS - (planned.ResumedFrom?.ProgressS ?? 0)) > 1e-3
             ? row.Checkpoints.FirstOrDefault(held => Math.Abs(held.ProgressS - fromS) <= 1e-3)
             : planned.ResumedFrom;
-        var durationS = (run.Graph.Steps[step].WorkAt(tier).ComputeS - (checkpoint?.ProgressS ?? 0)) / run.Theatre.ComputeSpeedOf(planned.Place);
+        var durationS =
+            (run.Graph.Steps[step].WorkAt(tier).ComputeS - (checkpoint?.ProgressS ?? 0)) / run.Theatre.ComputeSpeedOf(planned.Place);
         var segments = planned.Segments.Count > 1 ? planned.Segments : [new(run.NowS, run.NowS + Math.Max(0, durationS))];
         await steps.ConfirmAsync(planned with { Tier = tier, ResumedFrom = checkpoint, Segments = segments });
         if (tier != planned.Tier)
@@ -167,7 +183,8 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
 
     private async ValueTask CompleteAsync(int step, Placement placement)
     {
-        await steps.ConfirmAsync(placement.Segments is [var only] ? placement with { Segments = [only with { EndS = run.NowS }] } : placement);
+        await steps.ConfirmAsync(
+            placement.Segments is [var only] ? placement with { Segments = [only with { EndS = run.NowS }] } : placement);
         if (Rows.Any(row => row.IsStalled) || run.State.Transfers.Any(transfer => transfer.State == TransferState.Stalled))
         {
             run.AskForReplan("step_ended_late");
@@ -177,7 +194,8 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
     private async ValueTask DeferToNextEclipseAsync(int step, Placement placement, string reason)
     {
         var eclipse = run.Sky.TrajectoryOf(placement.Place).Eclipses.FirstOrDefault(eclipse => eclipse.EndS > placement.StartS);
-        run.Emit(EventTypes.EclipseDeferred, new { Reason = reason, WindowStartS = eclipse.StartS, WindowEndS = eclipse.EndS }, step, placement.Place);
+        run.Emit(EventTypes.EclipseDeferred, new { Reason = reason, WindowStartS = eclipse.StartS, WindowEndS = eclipse.EndS },
+            step, placement.Place);
         if (Rows[step].State == StepState.Executing)
         {
             await steps.InterruptAsync(step, reason);

@@ -8,15 +8,18 @@ namespace OrbitalGrains.Execution.Live;
 
 /// <summary>One satellite's share of a live run, or the ground's.</summary>
 /// <param name="Events">What the share emits if all goes as planned. A plain protocol-0.1 agent only posts these back.</param>
-internal sealed record Workload(string PlanId, string DeploymentId, string SatelliteId, WorkloadPlan PlanData, IReadOnlyList<RunEvent> Events)
+internal sealed record Workload(
+    string PlanId, string DeploymentId, string SatelliteId, WorkloadPlan PlanData, IReadOnlyList<RunEvent> Events)
 {
     /// <summary>The run's trace, as a W3C <c>traceparent</c>, where the service records one.</summary>
     public string? TraceParent { get; init; }
 }
 
 /// <param name="Start">Mission time 0, in UTC.</param>
-/// <param name="NowS">The mission time when this was read; negative before the start. It runs at <paramref name="Speed"/> times the wall clock.</param>
-/// <param name="Steps">The unfinished attempts that are this agent's, in order of start. One that is no longer listed must be stopped.</param>
+/// <param name="NowS">The mission time when this was read; negative before the start. It runs at <paramref name="Speed"/> times the wall
+/// clock.</param>
+/// <param name="Steps">The unfinished attempts that are this agent's, in order of start. One that is no longer listed must be
+/// stopped.</param>
 internal sealed record WorkloadPlan(RunStatus Status, DateTime Start, double NowS, double Speed, IReadOnlyList<StepWork> Steps);
 
 /// <summary>One attempt at a step. While it is pending, a replan may change its times, its tier and its checkpoint.</summary>
@@ -54,7 +57,9 @@ internal sealed record StepWork
 
     public double CheckpointIntervalS { get; init; }
 
-    /// <summary>The wall time after which the agent stops the handler, and reports the attempt as failed. It counts for each segment.</summary>
+    /// <summary>
+    /// The wall time after which the agent stops the handler, and reports the attempt as failed. It counts for each segment.
+    /// </summary>
     public required double OverrunAfterWallS { get; init; }
 
     public IReadOnlyList<InputWork> Inputs { get; init; } = [];
@@ -71,7 +76,9 @@ internal sealed record StepWork
     public PassTerms? Pass { get; init; }
 }
 
-/// <summary>A set of files that one attempt made: its <c>output</c>, its <c>log</c>, or a checkpoint under a name that the agent chose.</summary>
+/// <summary>
+/// A set of files that one attempt made: its <c>output</c>, its <c>log</c>, or a checkpoint under a name that the agent chose.
+/// </summary>
 /// <remarks>A bundle that was never stored is empty, as is the output of a step with no handler.</remarks>
 internal sealed record BundleRef(string StepId, int Attempt, string Name)
 {

@@ -9,10 +9,13 @@ namespace OrbitalGrains.Execution.Runs;
 /// <summary>The ways in which a run stops, for a while or for good.</summary>
 internal sealed class Halts(RunContext run, StepRunner steps, TransferRunner transfers)
 {
-    /// <summary>The members are in SAFE. Their steps stop and keep their checkpoints; those of a lost satellite fail over on resuming.</summary>
+    /// <summary>
+    /// The members are in SAFE. Their steps stop and keep their checkpoints; those of a lost satellite fail over on resuming.
+    /// </summary>
     public async ValueTask InterruptAsync(string reason)
     {
-        foreach (var (step, _) in run.State.Steps.Where(row => row is { State: StepState.Executing, Placement.Place: not Place.Ground and var place }
+        foreach (var (step, _) in run.State.Steps.Where(
+            row => row is { State: StepState.Executing, Placement.Place: not Place.Ground and var place }
             && run.StandingOf(place) != Standing.Lost))
         {
             await steps.InterruptAsync(step, reason);
@@ -36,7 +39,8 @@ internal sealed class Halts(RunContext run, StepRunner steps, TransferRunner tra
             var row = run.State.Steps[step];
             if (row.IsUnfinished || row.OwesResult)
             {
-                await steps.FailAsync(step, $"{(row.IsUnfinished ? "it was not done" : "its output had not reached the ground")} by the deadline");
+                await steps.FailAsync(
+                    step, $"{(row.IsUnfinished ? "it was not done" : "its output had not reached the ground")} by the deadline");
             }
         }
     }
@@ -57,7 +61,8 @@ internal sealed class Halts(RunContext run, StepRunner steps, TransferRunner tra
     {
         var failed = run.State.Steps.Where(row => row.State == StepState.Failed).ConvertAll(step => run.Graph.Steps[step.Id].Id);
         run.State.Header = run.State.Header with { Status = failed.Count == 0 ? RunStatus.Completed : RunStatus.Partial };
-        var summary = new { run.State.Header.Status, TotalDurationS = run.State.Header.NowS, run.State.Header.Degraded, FailedSteps = failed.Count == 0 ? null : failed };
+        var (status, degraded) = (run.State.Header.Status, run.State.Header.Degraded);
+        var summary = new { Status = status, TotalDurationS = run.NowS, Degraded = degraded, FailedSteps = failed.Count == 0 ? null : failed };
         run.Emit(failed.Count == 0 ? EventTypes.JobCompleted : EventTypes.JobFailed, summary);
     }
 

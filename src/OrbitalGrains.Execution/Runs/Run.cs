@@ -225,7 +225,8 @@ internal sealed class Run
     private void Accept(Schedule schedule)
     {
         State.Header = Header with { PlannedEndS = schedule.EndS };
-        _run.Emit(EventTypes.JobAccepted, new { _run.Mission.Job.Name, Steps = _run.Graph.Steps.Count, PredictionStart = _run.Theatre.Start.UtcDateTime });
+        _run.Emit(EventTypes.JobAccepted,
+            new { _run.Mission.Job.Name, Steps = _run.Graph.Steps.Count, PredictionStart = _run.Theatre.Start.UtcDateTime });
         foreach (var placement in schedule.Placements.OrderBy(placement => placement.Step))
         {
             State.Steps[placement.Step] = new(StepReport.Fresh, null) { IsResult = _run.Graph.IsResult(placement.Step) };

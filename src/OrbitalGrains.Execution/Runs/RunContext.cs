@@ -57,11 +57,14 @@ internal sealed class RunContext
 
     public bool IsRunByAgent(int step, int place) => Live is not null && Graph.Steps[step].NeedsAgentAt(place);
 
-    /// <summary>A satellite that is mostly out of reach, or has a plain agent, confirms a step by pulling it; its silence is no sign.</summary>
+    /// <summary>
+    /// A satellite that is mostly out of reach, or has a plain agent, confirms a step by pulling it; its silence is no sign.
+    /// </summary>
     public bool ConfirmsByPulling(int place) =>
         place != Place.Ground && (Theatre.Satellites[place].Autonomy.Contact == Contact.GroundPasses || State.Members[place].HasPlainAgent);
 
-    public void AskForInterrupt(string reason) => State.Header = State.Header with { InterruptReason = State.Header.InterruptReason ?? reason };
+    public void AskForInterrupt(string reason) =>
+        State.Header = State.Header with { InterruptReason = State.Header.InterruptReason ?? reason };
 
     public void AskForReplan(string reason) => State.Header = State.Header with { ReplanReason = State.Header.ReplanReason ?? reason };
 

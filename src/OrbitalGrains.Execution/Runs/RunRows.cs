@@ -46,7 +46,9 @@ internal sealed record StepRow(StepReport Report, Placement? Placement)
     /// <summary>It could not go on when it was due, and only a replan can help it.</summary>
     public bool IsStalled { get; init; }
 
-    /// <summary>It waits for its conditions, or for word from its agent, and is looked at again at the wait's deadline or after a replan.</summary>
+    /// <summary>
+    /// It waits for its conditions, or for word from its agent, and is looked at again at the wait's deadline or after a replan.
+    /// </summary>
     public bool IsWaiting { get; init; }
 
     /// <summary>It was placed on an unhealthy satellite, for a time when that will have recovered.</summary>
@@ -146,5 +148,6 @@ internal sealed record RunDelta(
     public int RowCount => Steps.Count + Members.Count + Transfers.Count + Faults.Count;
 
     public RunDelta Then(RunDelta later) =>
-        new(Steps.OverlaidWith(later.Steps), Members.OverlaidWith(later.Members), Transfers.OverlaidWith(later.Transfers), Faults.OverlaidWith(later.Faults));
+        new(Steps.OverlaidWith(later.Steps), Members.OverlaidWith(later.Members),
+            Transfers.OverlaidWith(later.Transfers), Faults.OverlaidWith(later.Faults));
 }

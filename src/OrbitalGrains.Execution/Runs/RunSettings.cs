@@ -31,7 +31,9 @@ internal enum FaultType
     IslDown,
 }
 
-/// <summary>Strikes either <see cref="SatelliteId"/> or the satellite that runs <see cref="StepId"/>. Both are ids of the mission.</summary>
+/// <summary>
+/// Strikes either <see cref="SatelliteId"/> or the satellite that runs <see cref="StepId"/>. Both are ids of the mission.
+/// </summary>
 /// <param name="Value">Percent for a battery fault, °C for a temperature fault, and null for the others.</param>
 internal sealed record Fault(FaultType Type, double? Value = null)
 {

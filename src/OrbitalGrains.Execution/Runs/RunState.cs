@@ -48,7 +48,9 @@ internal sealed class RunState
     /// <summary>Whether no step, transfer or delivery is left to do.</summary>
     public bool IsDone => _unfinished == 0;
 
-    /// <summary>What is to be handled next. While the run is interrupted its clock stands, so only a fault of this instant can be.</summary>
+    /// <summary>
+    /// What is to be handled next. While the run is interrupted its clock stands, so only a fault of this instant can be.
+    /// </summary>
     public Due? Next => Header.Status switch
     {
         RunStatus.Running => ((Due?[])
@@ -58,7 +60,8 @@ internal sealed class RunState
             Header.ReplanReason is null ? null : new(Header.NowS, DueKind.Replan, 0, 0),
             new(_deadlineS, DueKind.Deadline, 0, 0),
         ]).Min(),
-        RunStatus.Interrupted => _agenda.TakeWhile(due => due.AtS <= Header.NowS).Cast<Due?>().FirstOrDefault(due => due?.Kind == DueKind.Fault),
+        RunStatus.Interrupted =>
+            _agenda.TakeWhile(due => due.AtS <= Header.NowS).Cast<Due?>().FirstOrDefault(due => due?.Kind == DueKind.Fault),
         _ => null,
     };
 

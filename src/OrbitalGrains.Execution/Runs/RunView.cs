@@ -46,4 +46,5 @@ internal sealed record AttemptView(
 
 /// <param name="State">A steady state in upper case, or a transition in lower case.</param>
 /// <param name="Role">In upper case.</param>
-internal sealed record SatelliteView(string Id, string Name, string State, string Role, bool Present, double BatteryPercent, double TemperatureC);
+internal sealed record SatelliteView(
+    string Id, string Name, string State, string Role, bool Present, double BatteryPercent, double TemperatureC);

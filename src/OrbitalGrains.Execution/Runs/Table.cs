@@ -27,7 +27,8 @@ internal sealed class Table<TRow>(Action<int, TRow?, TRow> onChange)
     public void Add(TRow row) => this[Count] = row;
 
     /// <summary>A copy, so that rows may be changed on the way through it.</summary>
-    public List<(int Id, TRow Row)> Where(Func<TRow, bool> holds) => [.. _rows.Where(row => holds(row.Value)).Select(row => (row.Key, row.Value))];
+    public List<(int Id, TRow Row)> Where(Func<TRow, bool> holds) =>
+        [.. _rows.Where(row => holds(row.Value)).Select(row => (row.Key, row.Value))];
 
     public bool Any(Func<TRow, bool> holds) => _rows.Values.Any(holds);
 

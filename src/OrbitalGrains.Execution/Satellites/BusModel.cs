@@ -27,7 +27,9 @@ internal sealed record BusModel(Bus Bus, IReadOnlyList<Interval> Eclipses, doubl
             if (Health.AilmentOf(next.Soc, next.TemperatureC) is not null)
             {
                 var drainedS = next.Soc < Health.LowSoc ? state.TimeToSocS(Bus, Health.LowSoc, isEclipse, load) : double.PositiveInfinity;
-                var hotS = next.TemperatureC > Health.HotC ? state.TimeToTemperatureS(Bus, Health.HotC, isEclipse, load) : double.PositiveInfinity;
+                var hotS = next.TemperatureC > Health.HotC
+                    ? state.TimeToTemperatureS(Bus, Health.HotC, isEclipse, load)
+                    : double.PositiveInfinity;
                 return Math.Min(endS, startS + Math.Min(drainedS, hotS) + PastThresholdS);
             }
 

@@ -10,7 +10,9 @@ internal enum Ailment
     ComputeUnavailable,
 }
 
-/// <summary>The failover thresholds. Between them and the planning limits a satellite finishes what it has, and takes nothing new.</summary>
+/// <summary>
+/// The failover thresholds. Between them and the planning limits a satellite finishes what it has, and takes nothing new.
+/// </summary>
 internal static class Health
 {
     public const double CriticalSoc = 0.10;

@@ -34,7 +34,8 @@ internal abstract class Members(RunContext run)
     }
 
     /// <summary>Brings those that an interrupt sent to SAFE back to RUN.</summary>
-    public ValueTask RecallAsync() => BringToRunAsync(Rows.Where(member => member.Report.Self.IsInterrupted).ConvertAll(member => member.Id));
+    public ValueTask RecallAsync() =>
+        BringToRunAsync(Rows.Where(member => member.Report.Self.IsInterrupted).ConvertAll(member => member.Id));
 
     /// <summary>The member's report as of now.</summary>
     public abstract ValueTask<SatelliteReport> ReadAsync(int satellite);
@@ -102,7 +103,8 @@ internal abstract class Members(RunContext run)
     }
 
     protected List<int> PeersOf(int satellite) =>
-        [.. Run.Theatre.Satellites[satellite].Autonomy.Conditions.Select(condition => Run.Names.IndexOf(condition.Peer)).OfType<int>().Distinct()];
+        [.. Run.Theatre.Satellites[satellite].Autonomy.Conditions.Select(condition => Run.Names.IndexOf(condition.Peer))
+            .OfType<int>().Distinct()];
 
     private bool UpsetsThePlan(int satellite) =>
         (Rows[satellite].Standing != Standing.Healthy && Run.State.HasUnfinishedStepsAt(satellite))

@@ -6,7 +6,8 @@ namespace OrbitalGrains.Execution.Satellites;
 
 internal sealed record Activity(string Name, BusLoad Load);
 
-internal sealed record SatelliteState(BusModel Model, LifecycleState Lifecycle, double AtS, BusState Bus, IReadOnlyList<Activity> Activities)
+internal sealed record SatelliteState(
+    BusModel Model, LifecycleState Lifecycle, double AtS, BusState Bus, IReadOnlyList<Activity> Activities)
 {
     public bool IsDead { get; init; }
 
@@ -16,13 +17,16 @@ internal sealed record SatelliteState(BusModel Model, LifecycleState Lifecycle, 
     public bool IslDown { get; init; }
 }
 
-/// <summary>A simulated satellite, as a pure function: its health by the physical model, its lifecycle by the same rules as a real one.</summary>
+/// <summary>
+/// A simulated satellite, as a pure function: its health by the physical model, its lifecycle by the same rules as a real one.
+/// </summary>
 internal static class SatelliteMachine
 {
     public static (SatelliteState State, SatelliteReply Reply) Apply(SatelliteState? state, SatelliteOrder order)
     {
         state ??= order is SatelliteOrder.Join join
-            ? new(join.Model, LifecycleState.New(join.Id, join.Name, join.Autonomy, Presence.Present), 0, BusState.Initial(join.Model.Bus), [])
+            ? new(join.Model, LifecycleState.New(join.Id, join.Name, join.Autonomy, Presence.Present),
+                0, BusState.Initial(join.Model.Bus), [])
             : throw new InvalidOperationException("A satellite must join a run before it takes any other order.");
 
         var nowS = Math.Max(state.AtS, order.AtS);
@@ -53,13 +57,15 @@ internal static class SatelliteMachine
     {
         SatelliteOrder.Draw draw => state with
         {
-            Activities = [.. state.Activities.Where(a => a.Name != draw.Activity), .. draw.Load is { } load ? [new(draw.Activity, load)] : (Activity[])[]],
+            Activities = [.. state.Activities.Where(a => a.Name != draw.Activity),
+                .. draw.Load is { } load ? [new(draw.Activity, load)] : (Activity[])[]],
         },
 
         // The energy that the eclipse began with is no guide any more, so its accounts start afresh.
         SatelliteOrder.Suffer { Type: FaultType.Battery, Value: { } percent } =>
             state with { Bus = state.Bus with { Soc = percent / 100, EclipseEntrySoc = percent / 100, EclipseStepWh = 0 } },
-        SatelliteOrder.Suffer { Type: FaultType.Temperature, Value: { } celsius } => state with { Bus = state.Bus with { TemperatureC = celsius } },
+        SatelliteOrder.Suffer { Type: FaultType.Temperature, Value: { } celsius } =>
+            state with { Bus = state.Bus with { TemperatureC = celsius } },
         SatelliteOrder.Suffer { Type: FaultType.IslDown } => state with { IslDown = true },
         SatelliteOrder.Suffer { Type: FaultType.Silence } silence when !IsLost(state) =>
             state with { IsDead = true, TimeoutS = silence.TimeoutS, Activities = [] },
@@ -69,7 +75,8 @@ internal static class SatelliteMachine
 
     private static SatelliteReport Report(SatelliteState state)
     {
-        var report = new SatelliteReport(state.AtS, state.Lifecycle.Self, state.Bus, LoadOf(state), state.IsDead, state.IslDown, state.TimeoutS);
+        var report =
+            new SatelliteReport(state.AtS, state.Lifecycle.Self, state.Bus, LoadOf(state), state.IsDead, state.IslDown, state.TimeoutS);
         if (IsLost(state))
         {
             return report;
@@ -82,5 +89,6 @@ internal static class SatelliteMachine
     // In a simulated run, a satellite that is lost stays lost.
     private static bool IsLost(SatelliteState state) => state.IsDead || state.Lifecycle.Self.Trouble is not null;
 
-    private static BusLoad LoadOf(SatelliteState state) => state.Activities.Aggregate(default(BusLoad), (sum, activity) => sum + activity.Load);
+    private static BusLoad LoadOf(SatelliteState state) =>
+        state.Activities.Aggregate(default(BusLoad), (sum, activity) => sum + activity.Load);
 }

@@ -51,7 +51,8 @@ internal sealed class SimulatedMembers(RunContext run) : Members(run)
         // It may have recovered since it last reported, and then this is a new illness.
         await ReadAsync(satellite);
         Run.Emit(EventTypes.FaultInjected, new { fault.Type, fault.Value }, place: satellite);
-        await TellAsync(satellite, new SatelliteOrder.Suffer(fault.Type, fault.Value, fault.Type == FaultType.Silence ? TimeoutAtS(satellite) : null));
+        await TellAsync(
+            satellite, new SatelliteOrder.Suffer(fault.Type, fault.Value, fault.Type == FaultType.Silence ? TimeoutAtS(satellite) : null));
         if (fault.Type == FaultType.IslDown)
         {
             Flag(satellite, Json.Word(fault.Type));

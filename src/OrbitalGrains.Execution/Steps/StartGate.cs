@@ -7,7 +7,8 @@ using OrbitalGrains.Planning.Schedules;
 namespace OrbitalGrains.Execution.Steps;
 
 /// <summary>Decides whether a step that is due may start: its inputs, its conditions, its satellite's health and its energy.</summary>
-/// <remarks>A step starts at its planned time or not at all. Whatever makes it late leads to a replan, which decides its tier and segments anew.</remarks>
+/// <remarks>A step starts at its planned time or not at all. Whatever makes it late leads to a replan, which decides its tier and segments
+/// anew.</remarks>
 internal sealed class StartGate(RunContext run, Members members, StepRunner steps)
 {
     public const string ConditionTimeout = "condition_timeout";
@@ -77,12 +78,14 @@ internal sealed class StartGate(RunContext run, Members members, StepRunner step
             var report = await steps.OrderAsync(step, new StepOrder.Wait(terms.ConditionTimeoutS * Math.Max(1, run.Speed)));
             if (!isReady || run.IsDead(place))
             {
-                run.Emit(EventTypes.StepWaiting, new { WaitsFor = awaited.Count > 0 ? awaited : [own!.Self.Name], UntilS = report.WaitEndsS }, step, place);
+                run.Emit(EventTypes.StepWaiting,
+                    new { WaitsFor = awaited.Count > 0 ? awaited : [own!.Self.Name], UntilS = report.WaitEndsS }, step, place);
             }
         }
         else if (isInRun && !run.IsDead(place) && awaited.Count > 0)
         {
-            await FailAsync(step, $"{ConditionTimeout}: {string.Join(", ", awaited)} did not reach RUN in {terms.ConditionTimeoutS:0.###} s");
+            await FailAsync(
+                step, $"{ConditionTimeout}: {string.Join(", ", awaited)} did not reach RUN in {terms.ConditionTimeoutS:0.###} s");
         }
         else if (!await steps.GrantGraceAsync(step))
         {
@@ -98,7 +101,8 @@ internal sealed class StartGate(RunContext run, Members members, StepRunner step
         {
             await steps.RetryOrFailAsync(step, $"{ConditionTimeout}: no ground agent started it");
         }
-        else if (run.IsRunByAgent(step, place) && run.State.Steps.Any(other => other.State == StepState.Executing && other.Placement!.Place == place))
+        else if (run.IsRunByAgent(step, place)
+            && run.State.Steps.Any(other => other.State == StepState.Executing && other.Placement!.Place == place))
         {
             // The agent is not to blame while a step that runs long holds its processor.
             steps.Stall(step);

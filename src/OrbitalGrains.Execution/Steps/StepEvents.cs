@@ -28,7 +28,8 @@ internal sealed class StepEvents(RunContext run, Members members)
         else if (step.Pass is { } pass)
         {
             var segments = placement.Segments.Select(segment => new { StartOffsetS = segment.StartS, segment.DurationS });
-            Emit(EventTypes.PassDecomposed, placement, new { Segments = segments, pass.MergeStrategy, SegmentsKept = SegmentsKept(placement) });
+            Emit(EventTypes.PassDecomposed, placement,
+                new { Segments = segments, pass.MergeStrategy, SegmentsKept = SegmentsKept(placement) });
         }
     }
 
@@ -38,7 +39,8 @@ internal sealed class StepEvents(RunContext run, Members members)
         if (step.Window is { } window)
         {
             var work = step.WorkAt(placement.Tier);
-            Emit(EventTypes.WindowTierSelected, placement, new { placement.Tier, window.PreferredTier, work.ComputeS, work.MemoryMb, work.OutputMb });
+            Emit(EventTypes.WindowTierSelected, placement,
+                new { placement.Tier, window.PreferredTier, work.ComputeS, work.MemoryMb, work.OutputMb });
         }
 
         var start = new { Attempt = attempt.Number, Location = LocationOf(placement.Place), attempt.ResumedFromS };
@@ -46,7 +48,8 @@ internal sealed class StepEvents(RunContext run, Members members)
         await OnBoardAsync(EventTypes.OnboardStepStarted, placement.Step, placement.Place, start);
         if (step.Type is StepType.Eclipse or StepType.Window)
         {
-            Emit(step.Type == StepType.Eclipse ? EventTypes.EclipseStarted : EventTypes.WindowStarted, placement, new { start.Attempt, placement.Tier });
+            Emit(step.Type == StepType.Eclipse ? EventTypes.EclipseStarted : EventTypes.WindowStarted,
+                placement, new { start.Attempt, placement.Tier });
         }
     }
 
@@ -62,7 +65,8 @@ internal sealed class StepEvents(RunContext run, Members members)
         {
             var type = milestone.Kind == MilestoneKind.SegmentStarted ? EventTypes.PassSegmentStarted : EventTypes.PassSegmentCompleted;
             var kept = SegmentsKept(placement);
-            Emit(type, placement, new { Segment = kept + milestone.Segment + 1, Segments = kept + placement.Segments.Count, milestone.ProgressS });
+            Emit(type, placement,
+                new { Segment = kept + milestone.Segment + 1, Segments = kept + placement.Segments.Count, milestone.ProgressS });
         }
     }
 

@@ -5,7 +5,9 @@ namespace OrbitalGrains.Execution.Steps;
 /// <summary>All that a step knows about itself.</summary>
 internal sealed record StepRecord(StepReport Report, Timetable? Timetable);
 
-/// <summary>A step's attempts, as a pure function: Pending to Executing to Completed, or from either of the first two to an end short of it.</summary>
+/// <summary>
+/// A step's attempts, as a pure function: Pending to Executing to Completed, or from either of the first two to an end short of it.
+/// </summary>
 internal static class StepMachine
 {
     public static (StepRecord State, StepReply Reply) Apply(StepRecord? state, StepOrder order)
@@ -20,18 +22,19 @@ internal static class StepMachine
         var next = order.Attempt != attempt.Number ? null : (order, attempt.State) switch
         {
             (StepOrder.Assign assign, StepState.Pending) => Assign(state, assign),
-            (StepOrder.Wait wait, StepState.Pending or StepState.Executing) =>
-                state with { Report = state.Report with { WaitEndsS = (wait.IsRenewed ? null : state.Report.WaitEndsS) ?? order.AtS + wait.TimeoutS } },
+            (StepOrder.Wait wait, StepState.Pending or StepState.Executing) => Wait(state, wait),
             (StepOrder.Confirm confirm, StepState.Pending) when attempt.Place is not null =>
                 Untimed(state, attempt with { State = StepState.Executing, StartedS = order.AtS, ResumedFromS = confirm.FromS }),
             (StepOrder.Confirm, StepState.Executing) => Untimed(state, attempt with { State = StepState.Completed, EndedS = order.AtS }),
             (StepOrder.Advance, StepState.Pending or StepState.Executing) when state.Report.Next?.AtS <= order.AtS => Advance(state),
             (StepOrder.Stop stop, StepState.Pending or StepState.Executing) => Stop(state, stop),
-            (StepOrder.Redo, StepState.Completed) => new(new([.. state.Report.Attempts, new(attempt.Number + 1, StepState.Pending)], null, null), null),
+            (StepOrder.Redo, StepState.Completed) =>
+                new(new([.. state.Report.Attempts, new(attempt.Number + 1, StepState.Pending)], null, null), null),
             _ => null,
         };
         return next is null
-            ? (state, new(state.Report, $"the order is for attempt {order.Attempt}, and attempt {attempt.Number} is {Json.Word(attempt.State)}"))
+            ? (state,
+                new(state.Report, $"the order is for attempt {order.Attempt}, and attempt {attempt.Number} is {Json.Word(attempt.State)}"))
             : (next, new(next.Report));
     }
 
@@ -42,6 +45,12 @@ internal static class StepMachine
         var isStillWaiting = timetable?.Place == report.Current.Place && first?.AtS <= order.AtS;
         var attempt = report.Current with { Place = timetable?.Place, ResumedFromS = timetable?.FromS ?? 0 };
         return new(new(Replace(report, attempt), first, isStillWaiting ? report.WaitEndsS : null), timetable);
+    }
+
+    private static StepRecord Wait(StepRecord state, StepOrder.Wait order)
+    {
+        var keptS = order.IsRenewed ? null : state.Report.WaitEndsS;
+        return state with { Report = state.Report with { WaitEndsS = keptS ?? order.AtS + order.TimeoutS } };
     }
 
     private static StepRecord Advance(StepRecord state)

@@ -31,7 +31,8 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         var attempt = Rows[step].Report.Current;
         if (wasFailedOver)
         {
-            var answer = new { ToSatellite = run.Theatre.IdOf(placement.Place), Attempt = attempt.Number, ResumesFromS = attempt.ResumedFromS };
+            var answer =
+                new { ToSatellite = run.Theatre.IdOf(placement.Place), Attempt = attempt.Number, ResumesFromS = attempt.ResumedFromS };
             if (placement.Place == Place.Ground)
             {
                 run.Emit(EventTypes.FailoverAcknowledged, answer, step);
@@ -92,7 +93,13 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
     public async ValueTask<bool> GrantGraceAsync(int step)
     {
         var graceS = run.Live is null ? 0 : LiveTimes.GraceLeftS(run);
-        return graceS > 1e-3 && await OrderAsync(step, new StepOrder.Wait(graceS, IsRenewed: true)) is not null;
+        if (graceS <= 1e-3)
+        {
+            return false;
+        }
+
+        await OrderAsync(step, new StepOrder.Wait(graceS, IsRenewed: true));
+        return true;
     }
 
     /// <summary>The attempt's handler crashed or overran, or its agent never told how it ended.</summary>
@@ -117,7 +124,8 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         var madeMb = step is { Pass: not null, DurationS: > 0 } ? Math.Round(step.OutputDataMb * progressS / step.DurationS, 6) : 0;
         var sizeMb = Math.Max(SmallestCheckpointMb, Math.Max(madeMb, step.CheckpointMbAt(placement.Tier)));
         Rows[placement.Step] = row.Holding(
-            new(placement.Step, placement.Place, progressS, sizeMb, placement.Tier, segmentsDone) { Attempt = row.Report.Current.Number, Bundle = bundle });
+            new(placement.Step, placement.Place, progressS, sizeMb, placement.Tier,
+                segmentsDone) { Attempt = row.Report.Current.Number, Bundle = bundle });
         run.Emit(EventTypes.CheckpointSaved, new { ProgressS = progressS, SizeMb = sizeMb }, placement.Step, placement.Place);
     }
 
@@ -135,7 +143,8 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         }
 
         await StopAsync(step, StepState.FailedOver, reason);
-        await tell.OnBoardAsync(EventTypes.Failover, step, from, new { FromSatellite = run.Theatre.IdOf(from), Reason = reason, Attempt = attempt.Number });
+        await tell.OnBoardAsync(
+            EventTypes.Failover, step, from, new { FromSatellite = run.Theatre.IdOf(from), Reason = reason, Attempt = attempt.Number });
     }
 
     /// <summary>Fails the step, and skips all that have not started and need it.</summary>
@@ -152,7 +161,8 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         {
             foreach (var child in run.Graph.Children[parent].Where(child => Rows[child].State == StepState.Pending))
             {
-                await EndAsync(child, StepState.Skipped, EventTypes.StepSkipped, $"it needs step '{run.Graph.Steps[step].Id}', which failed");
+                await EndAsync(
+                    child, StepState.Skipped, EventTypes.StepSkipped, $"it needs step '{run.Graph.Steps[step].Id}', which failed");
                 doomed.Enqueue(child);
             }
         }

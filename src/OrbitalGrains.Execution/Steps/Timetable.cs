@@ -15,7 +15,8 @@ internal sealed record Milestone(MilestoneKind Kind, double AtS, int Segment, do
 
 /// <summary>When one attempt works, and so when it reaches each milestone.</summary>
 /// <param name="FromS">The seconds of work that its checkpoint already holds.</param>
-internal sealed record Timetable(int Place, IReadOnlyList<Interval> Segments, double Speed, double FromS, double TotalS, double CheckpointIntervalS)
+internal sealed record Timetable(
+    int Place, IReadOnlyList<Interval> Segments, double Speed, double FromS, double TotalS, double CheckpointIntervalS)
 {
     // Progress is told by quarters, unless they would be shorter than this.
     private const double ShortestQuarterS = 10;
@@ -27,7 +28,9 @@ internal sealed record Timetable(int Place, IReadOnlyList<Interval> Segments, do
         if (reached is null or { Kind: MilestoneKind.SegmentEnded })
         {
             var next = (reached?.Segment ?? -1) + 1;
-            return next < Segments.Count ? new(MilestoneKind.SegmentStarted, Segments[next].StartS, next, reached?.ProgressS ?? FromS) : null;
+            return next < Segments.Count
+                ? new(MilestoneKind.SegmentStarted, Segments[next].StartS, next, reached?.ProgressS ?? FromS)
+                : null;
         }
 
         var segment = Segments[reached.Segment];
@@ -39,7 +42,9 @@ internal sealed record Timetable(int Place, IReadOnlyList<Interval> Segments, do
         var quarterS = NextMultiple(
             reached.ProgressS + (reached.Kind == MilestoneKind.Checkpoint ? -InstantS : InstantS),
             TotalS / 4 >= ShortestQuarterS ? TotalS / 4 : 0);
-        var (kind, progressS) = checkpointS <= quarterS + InstantS ? (MilestoneKind.Checkpoint, checkpointS) : (MilestoneKind.Progress, quarterS);
+        var (kind, progressS) = checkpointS <= quarterS + InstantS
+            ? (MilestoneKind.Checkpoint, checkpointS)
+            : (MilestoneKind.Progress, quarterS);
         return progressS < endProgressS - InstantS
             ? new(kind, Math.Max(reached.AtS, segment.StartS + ((progressS - startProgressS) / Speed)), reached.Segment, progressS)
             : new(MilestoneKind.SegmentEnded, segment.EndS, reached.Segment, endProgressS);

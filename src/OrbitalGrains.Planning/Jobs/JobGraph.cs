@@ -10,7 +10,8 @@ internal sealed class JobGraph
         Steps = job.Steps;
         _indexById = Steps.Index().ToDictionary(s => s.Item.Id, s => s.Index);
         Parents = [.. Steps.Select(s => s.DependsOn.Select(id => _indexById[id]).ToArray())];
-        var children = Parents.Index().SelectMany(c => c.Item, (c, parent) => (parent, child: c.Index)).ToLookup(e => e.parent, e => e.child);
+        var children = Parents.Index().SelectMany(c => c.Item, (c, parent) => (parent, child: c.Index))
+            .ToLookup(e => e.parent, e => e.child);
         Children = [.. Enumerable.Range(0, Steps.Count).Select(step => children[step].ToArray())];
         TopologicalOrder = Order(step => step);
     }

@@ -26,7 +26,8 @@ public enum RetryPolicy
 }
 
 /// <summary>What a step takes from its satellite while it runs. <c>Compute</c> is a share of the processor.</summary>
-public sealed record Requirements(double PowerW = 30, double Compute = 1, double ThermalW = 30, double MemoryMb = 256, double StorageMb = 0);
+public sealed record Requirements(
+    double PowerW = 30, double Compute = 1, double ThermalW = 30, double MemoryMb = 256, double StorageMb = 0);
 
 /// <summary>The size of a step, or of one tier of it. <c>ComputeS</c> is at a compute speed of 1.</summary>
 public sealed record Work(double ComputeS, double MemoryMb, double OutputMb);

@@ -20,7 +20,8 @@ internal static class BusBound
 
         // As if no battery were ever full, and each ended at its limit.
         var speed = buses.Max(bus => bus.ComputeSpeed);
-        var energyJ = work.Sum(w => w.Step.PowerW(speed) * w.ComputeS / speed) - buses.Sum(bus => (bus.InitialSoc - Limits.MinSoc) * bus.BatteryWh * 3600);
+        var energyJ = work.Sum(w => w.Step.PowerW(speed) * w.ComputeS / speed)
+            - buses.Sum(bus => Math.Max(0, bus.InitialSoc - Limits.MinSoc) * bus.BatteryWh * 3600);
         var energyS = SuppliedAtS(sky, satellites, energyJ, (bus, inEclipse) => (inEclipse ? 0 : bus.SolarW) - bus.BaseLoadW);
         if (Array.Exists(buses, bus => bus.ThermalCPerW == 0))
         {
@@ -29,8 +30,9 @@ internal static class BusBound
 
         // As if each stood at its highest temperature from the first instant on, where it sheds most.
         var heatJ = work.Sum(w => w.Step.Requires.ThermalW * w.ComputeS / speed)
-            - buses.Sum(bus => bus.ThermalTauS * (Limits.MaxTemperatureC - bus.InitialTemperatureC) / bus.ThermalCPerW);
-        var heatS = SuppliedAtS(sky, satellites, heatJ, (bus, inEclipse) => (Limits.MaxTemperatureC - BusState.SettledC(bus, inEclipse, default)) / bus.ThermalCPerW);
+            - buses.Sum(bus => bus.ThermalTauS * Math.Max(0, Limits.MaxTemperatureC - bus.InitialTemperatureC) / bus.ThermalCPerW);
+        var heatS = SuppliedAtS(sky, satellites, heatJ,
+            (bus, inEclipse) => (Limits.MaxTemperatureC - BusState.SettledC(bus, inEclipse, default)) / bus.ThermalCPerW);
         return Math.Max(energyS, heatS);
     }
 
@@ -39,14 +41,17 @@ internal static class BusBound
     {
         // Satellites that run no step need not keep to any limit, so a fleet is credited with its surpluses only.
         var least = satellites.Length > 1 ? 0 : double.NegativeInfinity;
-        var edgesS = satellites.SelectMany(satellite => sky.TrajectoryOf(satellite).Windows).Select(window => window.EndS).Distinct().Order();
+        var edgesS = satellites.SelectMany(satellite => sky.TrajectoryOf(satellite).Windows)
+            .Select(window => window.EndS).Distinct().Order();
         var timeS = 0.0;
         foreach (var endS in edgesS.TakeWhile(_ => neededJ > 0))
         {
             var stretch = new Interval(timeS, endS);
             var totalW = satellites.Sum(satellite =>
                 Math.Max(least, powerW(sky.Theatre.Satellites[satellite].Bus, sky.TrajectoryOf(satellite).InEclipse((timeS + endS) / 2))));
-            (timeS, neededJ) = totalW * stretch.DurationS >= neededJ ? (timeS + (neededJ / totalW), 0) : (endS, neededJ - (totalW * stretch.DurationS));
+            (timeS, neededJ) = totalW * stretch.DurationS >= neededJ
+                ? (timeS + (neededJ / totalW), 0)
+                : (endS, neededJ - (totalW * stretch.DurationS));
         }
 
         return Math.Max(0, timeS - SkyBound.EdgeDoubtS);

@@ -25,7 +25,8 @@ internal static class LowerBound
         var groups = onboard.GroupBy(problem.OnlyPlaceFor).Where(pinned => pinned.Key is not null)
             .Select(pinned => (Steps: pinned.ToList(), Satellites: new[] { pinned.Key!.Value }))
             .Append((Steps: onboard, Satellites: computers));
-        var boundS = groups.Where(group => group.Steps.Count > 0).Select(group => GroupS(group.Steps, group.Satellites)).Append(paths.EndS).Max();
+        var boundS = groups.Where(group => group.Steps.Count > 0).Select(group => GroupS(group.Steps, group.Satellites))
+            .Append(paths.EndS).Max();
         return boundS * (1 - 1e-9);
 
         double GroupS(List<int> steps, int[] satellites)

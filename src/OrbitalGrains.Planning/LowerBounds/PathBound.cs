@@ -28,11 +28,14 @@ internal sealed class PathBound
         var (graph, fleet) = (problem.Graph, problem.Theatre.Satellites);
         (_problem, _tiers, _earliestStartS, _leastTailS) = (problem, tiers, new double[tiers.Length], new double[tiers.Length]);
         var satellites = Enumerable.Range(0, fleet.Count).Select(NodeOf).ToList();
-        var ground = new Node(Place.Ground, 1, satellites.Sum(node => fleet[node.Place!.Value].Bus.DownlinkMbps), satellites.Sum(node => fleet[node.Place!.Value].Bus.UplinkMbps));
+        var ground = new Node(Place.Ground, 1, satellites.Sum(node => fleet[node.Place!.Value].Bus.DownlinkMbps),
+            satellites.Sum(node => fleet[node.Place!.Value].Bus.UplinkMbps));
         _nodes = fleet.Count <= WorkingSet.WholeFleetSize
             ? [ground, .. satellites]
-            : [ground, new(null, satellites.Max(node => node.Speed), satellites.Max(node => node.InMbps), satellites.Max(node => node.OutMbps))];
-        if (fleet.Count is > 1 and <= WorkingSet.WholeFleetSize && (double)tiers.Length * fleet.Count * fleet.Count <= MostSearchWork && problem.Situation.Reserved.Count == 0)
+            : [ground,
+                new(null, satellites.Max(node => node.Speed), satellites.Max(node => node.InMbps), satellites.Max(node => node.OutMbps))];
+        if (fleet.Count is > 1 and <= WorkingSet.WholeFleetSize
+            && (double)tiers.Length * fleet.Count * fleet.Count <= MostSearchWork && problem.Situation.Reserved.Count == 0)
         {
             var network = new Network(problem.Sky, Enumerable.Range(0, fleet.Count), problem.StationIsAllowed);
             _router = new Draft(problem, network, new() { LimitS = problem.Theatre.HorizonS, Order = [] }).Router;
@@ -41,7 +44,8 @@ internal sealed class PathBound
         var arrivalsS = new double[tiers.Length][];
         foreach (var step in graph.TopologicalOrder)
         {
-            var readyS = _nodes.Select((_, node) => graph.Parents[step].Select(parent => arrivalsS[parent][node]).DefaultIfEmpty().Max()).ToArray();
+            var readyS = _nodes.Select((_, node) => graph.Parents[step].Select(parent => arrivalsS[parent][node]).DefaultIfEmpty().Max())
+                .ToArray();
             var endsS = _nodes.Select((node, index) => EndAtS(step, node, readyS[index])).ToArray();
             arrivalsS[step] = graph.Children[step].Length > 0 || graph.IsResult(step) ? Arrivals(step, endsS) : endsS;
             _earliestStartS[step] = readyS.Where((_, node) => double.IsFinite(endsS[node])).DefaultIfEmpty().Min();
@@ -51,7 +55,8 @@ internal sealed class PathBound
         var fastest = _nodes.Max(node => node.Speed);
         foreach (var step in Enumerable.Reverse(graph.TopologicalOrder))
         {
-            _leastTailS[step] = graph.Children[step].Select(child => (WorkOf(child).ComputeS / fastest) + _leastTailS[child]).DefaultIfEmpty().Max();
+            _leastTailS[step] = graph.Children[step].Select(child => (WorkOf(child).ComputeS / fastest) + _leastTailS[child])
+                .DefaultIfEmpty().Max();
         }
     }
 
@@ -89,7 +94,8 @@ internal sealed class PathBound
         }
 
         var leftS = _nodes.Select((node, index) => endsS[index] + (megabits / node.OutMbps)).Min();
-        var sources = _nodes.Select((node, index) => new Copy(node.Place ?? 0, endsS[index], 0)).Where(copy => double.IsFinite(copy.AvailableS));
+        var sources = _nodes.Select((node, index) => new Copy(node.Place ?? 0, endsS[index], 0))
+            .Where(copy => double.IsFinite(copy.AvailableS));
         var firstByte = _router is null ? null : new RouteSearch(_router, sources, new(1e-6, 1), _problem.Theatre.HorizonS, null);
         return [.. _nodes.Select((node, index) =>
         {
@@ -97,8 +103,12 @@ internal sealed class PathBound
             if (broughtS < endsS[index] && node.Place is { } place)
             {
                 var crossesToOrFromGround = (index == 0 || endsS.Skip(1).All(double.IsInfinity)) && _nodes[^1].Place is not null;
-                var groundS = crossesToOrFromGround ? Stretches.CoveredAtS(GroundContacts, firstS, megabits / (index == 0 ? node.InMbps : _nodes[0].OutMbps)) : 0;
-                var contactS = firstByte is null ? 0 : (firstByte.Reach(place)?.ArrivalS ?? double.PositiveInfinity) - (10 * SkyBound.EdgeDoubtS);
+                var groundS = crossesToOrFromGround
+                    ? Stretches.CoveredAtS(GroundContacts, firstS, megabits / (index == 0 ? node.InMbps : _nodes[0].OutMbps))
+                    : 0;
+                var contactS = firstByte is null
+                    ? 0
+                    : (firstByte.Reach(place)?.ArrivalS ?? double.PositiveInfinity) - (10 * SkyBound.EdgeDoubtS);
                 broughtS = Math.Max(broughtS, Math.Max(groundS, contactS));
             }
 
@@ -109,8 +119,10 @@ internal sealed class PathBound
     /// <summary>While any satellite is in contact, all of them might be.</summary>
     private Interval[] GroundContacts => _groundContacts ??=
     [
-        .. Enumerable.Range(0, _problem.Theatre.Satellites.Count).SelectMany(_problem.Sky.PassesOf).Where(over => _problem.StationIsAllowed[over.Station])
-            .Select(over => new Interval(over.Pass.StartS - SkyBound.EdgeDoubtS, over.Pass.EndS + SkyBound.EdgeDoubtS)).OrderBy(contact => contact.StartS),
+        .. Enumerable.Range(0, _problem.Theatre.Satellites.Count).SelectMany(_problem.Sky.PassesOf)
+            .Where(over => _problem.StationIsAllowed[over.Station])
+            .Select(over => new Interval(over.Pass.StartS - SkyBound.EdgeDoubtS, over.Pass.EndS + SkyBound.EdgeDoubtS))
+            .OrderBy(contact => contact.StartS),
     ];
 
     /// <param name="Place">Null for the ideal satellite that stands for a whole fleet.</param>

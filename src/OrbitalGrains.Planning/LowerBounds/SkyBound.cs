@@ -7,7 +7,9 @@ namespace OrbitalGrains.Planning.LowerBounds;
 
 internal static class SkyBound
 {
-    /// <summary>The edges of passes and eclipses are computed a little on the safe side, so another plan could use slightly more of them.</summary>
+    /// <summary>
+    /// The edges of passes and eclipses are computed a little on the safe side, so another plan could use slightly more of them.
+    /// </summary>
     public const double EdgeDoubtS = 0.01;
 
     /// <summary>The soonest that the sky alone lets a step end on a satellite. Infinite if it never does.</summary>
@@ -23,7 +25,8 @@ internal static class SkyBound
         IEnumerable<Interval> stretches = task.Step.Type switch
         {
             StepType.Eclipse => trajectory.Eclipses,
-            StepType.Window => trajectory.Windows.Where(w => tier != Tier.Maximum || !w.IsEclipse).Select(w => new Interval(w.StartS, w.EndS)),
+            StepType.Window =>
+                trajectory.Windows.Where(w => tier != Tier.Maximum || !w.IsEclipse).Select(w => new Interval(w.StartS, w.EndS)),
             StepType.Pass => sky.PassesOf(satellite).Select(p => new Interval(p.Pass.StartS, p.Pass.EndS))
                 .Where(pass => pass.DurationS + EdgeDoubtS >= task.Step.Pass!.MinPassDurationS),
             _ => [new(0, sky.Theatre.HorizonS)],
@@ -31,8 +34,9 @@ internal static class SkyBound
         var openings = stretches.SelectMany(stretch => task.InViewOfTarget(trajectory, stretch))
             .Select(opening => new Interval(Math.Max(readyS, opening.StartS - EdgeDoubtS), opening.EndS + EdgeDoubtS))
             .Where(opening => opening.DurationS >= 0);
-        return task.Step.Pass is null
-            ? openings.Where(opening => opening.DurationS >= durationS).Select(opening => opening.StartS + durationS).FirstOrDefault(double.PositiveInfinity)
-            : Stretches.CoveredAtS(openings.OrderBy(opening => opening.StartS), readyS, durationS);
+        return task.Step.Pass is not null
+            ? Stretches.CoveredAtS(openings.OrderBy(opening => opening.StartS), readyS, durationS)
+            : openings.Where(opening => opening.DurationS >= durationS).Select(opening => opening.StartS + durationS)
+                .FirstOrDefault(double.PositiveInfinity);
     }
 }

@@ -139,7 +139,8 @@ internal sealed class BusForecast(Bus bus, IReadOnlyList<Interval> eclipses, dou
                 return false;
             }
 
-            Load = new(Level(booked.StepW, ref _step, ref untilS), Level(booked.LinkW, ref _link, ref untilS), Level(booked.HeatW, ref _heat, ref untilS));
+            Load = new(Level(booked.StepW, ref _step, ref untilS), Level(booked.LinkW, ref _link, ref untilS),
+                Level(booked.HeatW, ref _heat, ref untilS));
             if (Covers(extra.StartS, extra.EndS, ref untilS))
             {
                 Load += extra.Load;

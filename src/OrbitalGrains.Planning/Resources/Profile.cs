@@ -1,6 +1,8 @@
 namespace OrbitalGrains.Planning.Resources;
 
-/// <summary>How much of one resource is booked at each instant. Levels are fixed-point, so that undoing a booking leaves no residue.</summary>
+/// <summary>
+/// How much of one resource is booked at each instant. Levels are fixed-point, so that undoing a booking leaves no residue.
+/// </summary>
 internal sealed class Profile(double capacity = 0)
 {
     private const double UnitsPerOne = 1e9;
@@ -39,7 +41,9 @@ internal sealed class Profile(double capacity = 0)
         Integral += double.IsFinite(endS) ? (endS - startS) * units / UnitsPerOne : 0;
     }
 
-    /// <summary>The first start from which the amount fits for the whole duration, which may be infinite. Infinite if there is none.</summary>
+    /// <summary>
+    /// The first start from which the amount fits for the whole duration, which may be infinite. Infinite if there is none.
+    /// </summary>
     public double EarliestFitS(double fromS, double durationS, double amount)
     {
         var room = _capacity - Units(amount);

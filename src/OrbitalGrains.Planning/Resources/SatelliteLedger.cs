@@ -140,7 +140,8 @@ internal sealed class SatelliteLedger
             Equipment.IslTerminals => (Terminals, Bus.IslTerminals),
             _ => (Radio, 1),
         };
-        (Profile, double)[] uses = [(equipment, amount), (Forecast.StepW, reservation.Load.StepW), (Forecast.LinkW, reservation.Load.LinkW), (Forecast.HeatW, reservation.Load.HeatW)];
+        (Profile, double)[] uses = [(equipment, amount), (Forecast.StepW, reservation.Load.StepW),
+            (Forecast.LinkW, reservation.Load.LinkW), (Forecast.HeatW, reservation.Load.HeatW)];
         foreach (var (profile, level) in uses)
         {
             profile.Add(reservation.StartS, reservation.EndS, Profile.Units(level));

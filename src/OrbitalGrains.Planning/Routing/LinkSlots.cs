@@ -60,7 +60,8 @@ internal sealed class LinkSlots(Sky sky, Ledger ledger, bool[] stationIsAllowed)
 
             var free = FreeTogether(ledger[satellite].Radio, ledger.Antennas[station], Math.Max(fromS, pass.StartS));
             var slot = new Slot(free.StartS, Math.Min(limitS, Math.Min(free.EndS, pass.EndS)), station);
-            if (slot.EndS > slot.StartS && (best is not { } other || slot.StartS < other.StartS || (slot.StartS == other.StartS && slot.EndS > other.EndS)))
+            if (slot.EndS > slot.StartS
+                && (best is not { } other || slot.StartS < other.StartS || (slot.StartS == other.StartS && slot.EndS > other.EndS)))
             {
                 best = slot;
             }

@@ -22,7 +22,8 @@ internal sealed class Network
         var buses = Places.Skip(1).Select(place => sky.Theatre.Satellites[place].Bus).ToList();
         FastestDownlinkMbps = buses.Select(bus => bus.DownlinkMbps).DefaultIfEmpty().Max();
         FastestInboundMbps = buses.Select(bus => bus.UplinkMbps).Append(Link.MaxRateMbps).Max();
-        SmallestStorageMb = buses.Select(bus => bus.StorageMb).Where(storageMb => storageMb > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
+        SmallestStorageMb = buses.Select(bus => bus.StorageMb).Where(storageMb => storageMb > 0)
+            .DefaultIfEmpty(double.PositiveInfinity).Min();
         FastestCompute = buses.Select(bus => bus.ComputeSpeed).Append(1).Max();
     }
 

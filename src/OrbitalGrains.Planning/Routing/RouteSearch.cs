@@ -171,7 +171,8 @@ internal sealed class RouteSearch
         var (sky, places) = (_network.Sky, _network.Places);
         if (from == 0 || to == 0)
         {
-            return _parcel.SendS(to == 0 ? sky.Theatre.Satellites[places[from]].Bus.DownlinkMbps : sky.Theatre.Satellites[places[to]].Bus.UplinkMbps);
+            return _parcel.SendS(
+                to == 0 ? sky.Theatre.Satellites[places[from]].Bus.DownlinkMbps : sky.Theatre.Satellites[places[to]].Bus.UplinkMbps);
         }
 
         var other = sky.TrajectoryOf(places[to]);

@@ -35,7 +35,9 @@ internal sealed class Router(Network network, Ledger ledger, WireSizer sizer, do
     /// <summary>A search from all the cargo's copies, which books nothing.</summary>
     public RouteSearch Explore(Cargo cargo, double limitS) => new(this, cargo.Copies, ParcelOf(cargo.SizeMb), limitS, null);
 
-    /// <summary>The cargo's copy at a place, booking a transfer if it has none. Null, with nothing booked, if it cannot come in time.</summary>
+    /// <summary>
+    /// The cargo's copy at a place, booking a transfer if it has none. Null, with nothing booked, if it cannot come in time.
+    /// </summary>
     public Copy? Bring(Cargo cargo, int place, double limitS)
     {
         if (cargo.At(place) is { } held)
@@ -96,7 +98,9 @@ internal sealed class Router(Network network, Ledger ledger, WireSizer sizer, do
         return null;
     }
 
-    /// <summary>Each piece takes the best route that those before it have left. The first one picks the source, which is returned.</summary>
+    /// <summary>
+    /// Each piece takes the best route that those before it have left. The first one picks the source, which is returned.
+    /// </summary>
     private Copy? SendPieces(Cargo cargo, int place, Parcel parcel, int pieces, double limitS, List<Hop> hops)
     {
         Copy? source = null;

@@ -20,7 +20,9 @@ internal sealed class WireSizer(Encryption encryption)
     /// <summary>The growth that no transfer can avoid.</summary>
     public double FixedGrowth => 1 + FecShare + _encryptionShare;
 
-    /// <summary>The size whose reserve lets a hop of the given raw size, or a larger one, fail with no more than the given chance.</summary>
+    /// <summary>
+    /// The size whose reserve lets a hop of the given raw size, or a larger one, fail with no more than the given chance.
+    /// </summary>
     public WireSize Size(double rawMb, double smallestHopMb, double riskPerHop)
     {
         var key = (Frames: FramesOf(smallestHopMb), riskPerHop);
@@ -76,5 +78,6 @@ internal sealed class WireSizer(Encryption encryption)
     // Stirling's series, good to 1e-12 from 20 on.
     private static double LogFactorial(double n) => n < 20
         ? (n < 2 ? 0 : Math.Log(n) + LogFactorial(n - 1))
-        : (n * Math.Log(n)) - n + (0.5 * Math.Log(2 * Math.PI * n)) + (1 / (12 * n)) - (1 / (360 * n * n * n)) + (1 / (1260 * Math.Pow(n, 5)));
+        : (n * Math.Log(n)) - n + (0.5 * Math.Log(2 * Math.PI * n)) + (1 / (12 * n))
+        - (1 / (360 * n * n * n)) + (1 / (1260 * Math.Pow(n, 5)));
 }

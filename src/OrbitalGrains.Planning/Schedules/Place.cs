@@ -13,5 +13,6 @@ internal static class Place
 
     public static string? SatelliteIdOf(this Theatre theatre, int place) => place == Ground ? null : theatre.Satellites[place].Id;
 
-    public static double ComputeSpeedOf(this Theatre theatre, int place) => place == Ground ? 1 : theatre.Satellites[place].Bus.ComputeSpeed;
+    public static double ComputeSpeedOf(this Theatre theatre, int place) =>
+        place == Ground ? 1 : theatre.Satellites[place].Bus.ComputeSpeed;
 }

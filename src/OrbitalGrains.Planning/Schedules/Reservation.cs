@@ -15,7 +15,8 @@ internal sealed record Reservation(int Satellite, Equipment Equipment, double St
     /// <summary>What a schedule asks of each satellite.</summary>
     public static IEnumerable<Reservation> Of(Mission mission, IEnumerable<Placement> placements, IEnumerable<Hop> hops)
     {
-        var ofSteps = placements.Where(placement => placement.Place != Place.Ground).SelectMany(placement => placement.Segments, (placement, segment) =>
+        var ofSteps = placements.Where(placement => placement.Place != Place.Ground)
+            .SelectMany(placement => placement.Segments, (placement, segment) =>
             new Reservation(placement.Place, Equipment.Processor, segment.StartS, segment.EndS,
                 mission.Job.Steps[placement.Step].LoadAt(mission.Theatre.ComputeSpeedOf(placement.Place))));
         var ofHops = hops.SelectMany(hop => hop.Satellites, (hop, satellite) =>

@@ -21,5 +21,7 @@ internal sealed record Schedule(IReadOnlyList<Placement> Placements, IReadOnlyLi
 /// <param name="Reason">A clause that names the limit that binds.</param>
 internal sealed record StepFailure(int Step, string Reason);
 
-/// <summary>The outcome of a replan. Where steps fail, the schedule leaves out them and all that needs them, and is not to be run.</summary>
+/// <summary>
+/// The outcome of a replan. Where steps fail, the schedule leaves out them and all that needs them, and is not to be run.
+/// </summary>
 internal sealed record Revision(Schedule Schedule, IReadOnlyList<StepFailure> Failures);

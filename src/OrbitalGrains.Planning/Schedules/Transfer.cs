@@ -32,7 +32,8 @@ internal sealed record Hop(int From, int To, int? Station, double StartS, double
     [JsonIgnore]
     public int[] Satellites => To == Place.Ground ? [From] : From == Place.Ground ? [To] : [From, To];
 
-    public double EnergyWh(Theatre theatre) => Satellites.Sum(satellite => Kind.PowerW(theatre.Satellites[satellite].Bus)) * DurationS / 3600;
+    public double EnergyWh(Theatre theatre) =>
+        Satellites.Sum(satellite => Kind.PowerW(theatre.Satellites[satellite].Bus)) * DurationS / 3600;
 }
 
 /// <summary>The size of a transfer on the wire, by what each part is for.</summary>

@@ -44,9 +44,11 @@ internal sealed class Waits
         var current = _schedule.Placements.Reverse().MaxBy(p => p.EndS);
         current = _schedule.Transfers.MaxBy(t => t.EndS) is { } last && last.EndS > current!.EndS ? PlacementOf(last.Step) : current;
         var (path, seen) = (new List<Placement>(), new HashSet<int>());
-        for (; current is not null && seen.Add(current.Step); current = Of(current) is var wait ? wait.Blocker ?? wait.LastInput : null)
+        while (current is not null && seen.Add(current.Step))
         {
             path.Add(current);
+            var wait = Of(current);
+            current = wait.Blocker ?? wait.LastInput;
         }
 
         path.Reverse();

@@ -38,7 +38,8 @@ internal static class CarryOver
         var (problem, ledger) = (draft.Problem, draft.Ledger);
         var task = problem.Tasks[placement.Step];
         var guard = task.Step.Eclipse is { } terms
-            ? new EclipseGuard(problem.Sky.TrajectoryOf(placement.Place).Eclipses.FirstOrDefault(eclipse => eclipse.EndS > placement.StartS).EndS, terms)
+            ? new EclipseGuard(
+                problem.Sky.TrajectoryOf(placement.Place).Eclipses.FirstOrDefault(eclipse => eclipse.EndS > placement.StartS).EndS, terms)
             : null;
         draft.Book(task, placement, guard, isNew: false);
         Store(draft, placement.Place, placement.ResumedFrom?.SizeMb ?? 0, placement.EndS);
@@ -51,7 +52,9 @@ internal static class CarryOver
     private static void BookInFlight(Draft draft, Transfer transfer)
     {
         var (nowS, ledger) = (draft.Problem.Situation.NowS, draft.Ledger);
-        var cargo = transfer.Checkpoint is { } checkpoint ? CargoOf(draft, checkpoint) : OutputOf(draft, transfer.Step, transfer.Size.RawMb);
+        var cargo = transfer.Checkpoint is { } checkpoint
+            ? CargoOf(draft, checkpoint)
+            : OutputOf(draft, transfer.Step, transfer.Size.RawMb);
         var hopsLeft = transfer.Hops.Where(hop => hop.EndS > nowS).ToList();
         foreach (var hop in hopsLeft)
         {

@@ -85,7 +85,8 @@ internal static class Diagnosis
     private static string Obstacle(Draft draft, Cargo cargo, int place)
     {
         var (problem, limitS) = (draft.Problem, draft.Strategy.LimitS);
-        if (place != Place.Ground && double.IsInfinity(draft.Ledger[place].StorageMb.EarliestFitS(0, double.PositiveInfinity, cargo.SizeMb)))
+        if (place != Place.Ground
+            && double.IsInfinity(draft.Ledger[place].StorageMb.EarliestFitS(0, double.PositiveInfinity, cargo.SizeMb)))
         {
             return $"it does not fit what is free of the {draft.Ledger[place].Bus.StorageMb:0.###} MB of storage";
         }
@@ -110,9 +111,11 @@ internal static class Diagnosis
 
     private static double LongestViewS(Draft draft, StepTask task, int place) => place == Place.Ground
         ? 0
-        : task.InViewOfTarget(draft.Problem.Sky.TrajectoryOf(place), new(0, draft.Strategy.LimitS)).Select(view => view.DurationS).DefaultIfEmpty().Max();
+        : task.InViewOfTarget(draft.Problem.Sky.TrajectoryOf(place), new(0, draft.Strategy.LimitS))
+        .Select(view => view.DurationS).DefaultIfEmpty().Max();
 
-    private static string Name(Problem problem, int place) => place == Place.Ground ? "the ground" : $"satellite {problem.Theatre.IdOf(place)}";
+    private static string Name(Problem problem, int place) =>
+        place == Place.Ground ? "the ground" : $"satellite {problem.Theatre.IdOf(place)}";
 
     private static string Limit(Draft draft) => draft.Problem.Mission.Describe(draft.Strategy.LimitS);
 

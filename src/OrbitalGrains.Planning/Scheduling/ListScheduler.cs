@@ -63,7 +63,8 @@ internal sealed class ListScheduler
     /// <summary>Places the step from its latest checkpoint that can be brought to it, or else from its beginning.</summary>
     private bool Place(int step)
     {
-        var checkpoints = _draft.Checkpoints.Where(cargo => cargo.Step == step).OrderByDescending(cargo => cargo.Checkpoint!.ProgressS).ToList();
+        var checkpoints = _draft.Checkpoints.Where(cargo => cargo.Step == step)
+            .OrderByDescending(cargo => cargo.Checkpoint!.ProgressS).ToList();
         var isPlaced = checkpoints.Append(null).Any(checkpoint => new PlaceChooser(_draft, _draft.Assign(step, checkpoint)).BookBest());
         if (!isPlaced)
         {

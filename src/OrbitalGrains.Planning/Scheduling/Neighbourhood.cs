@@ -2,7 +2,9 @@ using OrbitalGrains.Orbits.Geometry;
 
 namespace OrbitalGrains.Planning.Scheduling;
 
-/// <summary>Which satellites stay near each other while a job runs. One that merely crosses another's path does not count as near.</summary>
+/// <summary>
+/// Which satellites stay near each other while a job runs. One that merely crosses another's path does not count as near.
+/// </summary>
 internal sealed class Neighbourhood
 {
     private const int MostAnchorsTried = 48;

@@ -19,13 +19,17 @@ internal readonly record struct Onward(int Place, double AfterS = 0, double? Siz
             return [];
         }
 
-        var places = problem.Graph.IsResult(step) ? [Schedules.Place.Ground] : problem.Graph.Children[step].Where(problem.IsOpen).Select(ExpectedPlaceOf).OfType<int>();
+        var places = problem.Graph.IsResult(step)
+            ? [Schedules.Place.Ground]
+            : problem.Graph.Children[step].Where(problem.IsOpen).Select(ExpectedPlaceOf).OfType<int>();
         Onward[] next = [.. places.Where(draft.Router.Network.Has).Distinct().Take(MostPlaces).Select(place => new Onward(place))];
         return next.Length == 0 && foresight == Foresight.ToTheEnd && Beyond(draft, step) is { } further ? [further] : next;
 
         int? ExpectedPlaceOf(int consumer) => problem.OnlyPlaceFor(consumer) ?? (foresight < Foresight.Gathering ? null
-            : draft.Strategy.PreferredPlace?.Invoke(consumer) ?? problem.Graph.Parents[consumer].Select(parent => draft.Outputs[parent]).OfType<Cargo>()
-                .Where(cargo => cargo.Copies.Count > 0 && problem.Allows(consumer, cargo.Copies[0].Place)).MaxBy(cargo => cargo.SizeMb)?.Copies[0].Place);
+            : draft.Strategy.PreferredPlace?.Invoke(consumer)
+            ?? problem.Graph.Parents[consumer].Select(parent => draft.Outputs[parent]).OfType<Cargo>()
+                .Where(cargo => cargo.Copies.Count > 0 && problem.Allows(consumer, cargo.Copies[0].Place))
+                .MaxBy(cargo => cargo.SizeMb)?.Copies[0].Place);
     }
 
     /// <summary>Follows the first consumers, as if they all stayed on one satellite, to the first place that is fixed.</summary>

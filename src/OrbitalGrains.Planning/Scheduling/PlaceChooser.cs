@@ -27,7 +27,9 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
     private int _found;
     private Func<int, int, bool>? _prefers;
 
-    /// <summary>Books the step, its inputs' transfers and the delivery of its result. False, with nothing booked, if it has no place.</summary>
+    /// <summary>
+    /// Books the step, its inputs' transfers and the delivery of its result. False, with nothing booked, if it has no place.
+    /// </summary>
     public bool BookBest()
     {
         if (_problem.OnlyPlaceFor(_step) is { } only)
@@ -70,7 +72,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
 
         (int? Place, double Score) best = (null, double.PositiveInfinity);
         var mostTrials = _problem.Meter.Spent > _strategy.WorkEndsAt ? 1 : MostTrials;
-        for (var trials = 0; trials < (best.Place is not null ? mostTrials : _strategy.IsThorough ? int.MaxValue : MostFailedTrials); trials++)
+        for (var trials =
+            0; trials < (best.Place is not null ? mostTrials : _strategy.IsThorough ? int.MaxValue : MostFailedTrials); trials++)
         {
             FindCandidates(best.Score);
             if (!_candidates.TryDequeue(out var place, out var estimate) || estimate.Score >= best.Score - 1e-6)
@@ -123,7 +126,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         {
             var outputMb = assignment.Task.Step.WorkAt(sitting.Tier).OutputMb;
             var away = outputMb > 0 ? Array.FindAll(_onward, next => next.Place != place) : [];
-            var neededS = away.Select(next => GuessArrivalS(place, next.Place, next.SizeMb ?? outputMb, sitting.EndS + next.AfterS) - next.AfterS)
+            var neededS =
+                away.Select(next => GuessArrivalS(place, next.Place, next.SizeMb ?? outputMb, sitting.EndS + next.AfterS) - next.AfterS)
                 .Append(sitting.EndS).Max();
             _candidates.Enqueue(place, (Score(place, sitting.Tier, sitting.EndS, neededS, hops + away.Length, 0), _found++));
         }
@@ -175,7 +179,9 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         return score;
     }
 
-    /// <summary>When the output is at the place, having booked it there; or, for what is made of it later, as if that were made now.</summary>
+    /// <summary>
+    /// When the output is at the place, having booked it there; or, for what is made of it later, as if that were made now.
+    /// </summary>
     private double? OnwardS(Placement placement, Onward next, double limitS)
     {
         if (draft.Outputs[_step] is not { } output)
@@ -189,7 +195,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         }
 
         var later = new Copy(placement.Place, placement.EndS + next.AfterS, 0);
-        return new RouteSearch(draft.Router, [later], draft.Router.ParcelOf(sizeMb), _strategy.LimitS, next.Place).Reach(next.Place)?.ArrivalS - next.AfterS;
+        return new RouteSearch(draft.Router, [later], draft.Router.ParcelOf(sizeMb), _strategy.LimitS, next.Place)
+            .Reach(next.Place)?.ArrivalS - next.AfterS;
     }
 
     private double Score(int place, Tier? tier, double endS, double neededS, int hops, double linkWh)
@@ -197,7 +204,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         // A lower tier is charged more than the time, data and energy that it saves, so that none of them is a reason to seek it.
         var (best, taken) = (assignment.Task.Step.WorkAt(assignment.Task.Tiers[0]), assignment.Task.Step.WorkAt(tier));
         var speed = _problem.Theatre.ComputeSpeedOf(place);
-        var tierPenaltyS = 4 * (Math.Max(0, best.ComputeS - taken.ComputeS) / speed + Problem.TypicalSendS(Math.Max(0, best.OutputMb - taken.OutputMb)));
+        var tierPenaltyS =
+            4 * (Math.Max(0, best.ComputeS - taken.ComputeS) / speed + Problem.TypicalSendS(Math.Max(0, best.OutputMb - taken.OutputMb)));
         var stepS = (assignment.Task.WorkS(tier) / speed) + tierPenaltyS;
         var stepWh = place == Place.Ground ? 0 : assignment.Task.Step.PowerW(speed) * stepS / 3600;
         return neededS + (OwnEndWeight * endS) + tierPenaltyS

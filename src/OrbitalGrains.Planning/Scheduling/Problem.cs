@@ -22,7 +22,8 @@ internal sealed class Problem
         Tasks = [.. Graph.Steps.Select((step, index) => new StepTask(index, step, Graph.Children[index].Length > 0 || step.Deliver))];
 
         var indexById = mission.Theatre.Satellites.Index().ToDictionary(s => s.Item.Id, s => s.Index);
-        _eligible = [.. Graph.Steps.Select(step => step.EligibleSatellites?.Where(indexById.ContainsKey).Select(id => indexById[id]).ToHashSet())];
+        _eligible =
+            [.. Graph.Steps.Select(step => step.EligibleSatellites?.Where(indexById.ContainsKey).Select(id => indexById[id]).ToHashSet())];
 
         // Each transfer gets an equal share of the risk that the policy allows, as if every one that could be needed were.
         var mostTransfers = situation.Checkpoints.Count
@@ -82,7 +83,8 @@ internal sealed class Problem
     }
 
     public bool HasAnyPlaceFor(int step) =>
-        Allows(step, Place.Ground) || (EligibleFor(step) ?? Enumerable.Range(0, Theatre.Satellites.Count)).Any(place => Allows(step, place));
+        Allows(step, Place.Ground)
+            || (EligibleFor(step) ?? Enumerable.Range(0, Theatre.Satellites.Count)).Any(place => Allows(step, place));
 
     /// <summary>The step's place, where it has no choice of one.</summary>
     public int? OnlyPlaceFor(int step) =>

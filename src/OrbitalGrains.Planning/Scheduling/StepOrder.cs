@@ -32,7 +32,9 @@ internal sealed class StepOrder
     /// <summary>The step with the longest way still ahead of it goes first, as in HEFT.</summary>
     public int[] Critical { get; }
 
-    /// <summary>Steps with few satellites or few moments to choose from go first, with what they need. Null if that is the critical order.</summary>
+    /// <summary>
+    /// Steps with few satellites or few moments to choose from go first, with what they need. Null if that is the critical order.
+    /// </summary>
     public int[]? Fussiest()
     {
         var (graph, fleet) = (_problem.Graph, _problem.Theatre.Satellites);
@@ -42,7 +44,8 @@ internal sealed class StepOrder
         {
             var task = _problem.Tasks[step];
             var satellites = task.Step.Location != StepLocation.Onboard ? int.MaxValue
-                : Math.Min(_problem.EligibleFor(step)?.Count ?? fleet.Count, buses.Sum(bus => task.Misfit(bus.Key) is null ? bus.Value : 0));
+                : Math.Min(
+                    _problem.EligibleFor(step)?.Count ?? fleet.Count, buses.Sum(bus => task.Misfit(bus.Key) is null ? bus.Value : 0));
             var moments = task.Step.Target is not null ? 0.01 : task.Step.Type is StepType.Pass or StepType.Eclipse ? 0.3 : 1;
             choices[step] = graph.Children[step].Select(child => choices[child]).Append(satellites * moments).Min();
         }
@@ -56,7 +59,8 @@ internal sealed class StepOrder
         var graph = _problem.Graph;
         var position = new int[graph.Steps.Count];
         var next = 1;
-        var stack = new Stack<(int Step, bool ParentsDone)>(Critical.Where(step => graph.Children[step].Length == 0).Reverse().Select(s => (s, false)));
+        var stack = new Stack<(int Step, bool ParentsDone)>(
+            Critical.Where(step => graph.Children[step].Length == 0).Reverse().Select(s => (s, false)));
         while (stack.TryPop(out var top))
         {
             if (top.ParentsDone)

@@ -48,6 +48,8 @@ internal sealed record Strategy
 
     public Margins Limits { get; init; } = Margins.Physical;
 
-    /// <summary>Tries every place before a step is given up, and says why. Off where the aim is only to beat a plan already found.</summary>
+    /// <summary>
+    /// Tries every place before a step is given up, and says why. Off where the aim is only to beat a plan already found.
+    /// </summary>
     public bool IsThorough { get; init; }
 }

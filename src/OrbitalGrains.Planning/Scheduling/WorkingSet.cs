@@ -30,7 +30,8 @@ internal sealed class WorkingSet
     private WorkingSet(Problem problem, int scale)
     {
         (_problem, _scale) = (problem, scale);
-        _present = [.. Enumerable.Range(0, problem.Theatre.Satellites.Count).Where(satellite => problem.StandingOf(satellite) != Standing.Lost)];
+        _present =
+            [.. Enumerable.Range(0, problem.Theatre.Satellites.Count).Where(satellite => problem.StandingOf(satellite) != Standing.Lost)];
     }
 
     /// <param name="scale">Multiplies every share of the set, for a second try after the first found no plan.</param>
@@ -76,7 +77,8 @@ internal sealed class WorkingSet
 
     private string EligibleKey(StepTask task) => string.Join(',', _problem.EligibleFor(task.Index) ?? []);
 
-    private IEnumerable<int> Able(StepTask task) => (_problem.EligibleFor(task.Index) ?? _present).Where(satellite => IsAble(task, satellite));
+    private IEnumerable<int> Able(StepTask task) =>
+        (_problem.EligibleFor(task.Index) ?? _present).Where(satellite => IsAble(task, satellite));
 
     private bool IsAble(StepTask task, int satellite) =>
         _problem.Allows(task.Index, satellite) && task.Misfit(_problem.Theatre.Satellites[satellite].Bus) is null;

@@ -4,7 +4,8 @@ using OrbitalGrains.Planning.Scheduling;
 namespace OrbitalGrains.Planning.Search;
 
 /// <summary>
-/// Shortens the soonest schedule by moves on its critical path. Each move changes one decision, keeps the places of the steps that it does not
+/// Shortens the soonest schedule by moves on its critical path. Each move changes one decision, keeps the places of the steps that it does
+/// not
 /// touch, and lets the list scheduler decide the rest again.
 /// </summary>
 internal sealed class LocalSearch(Pool pool, double boundS)
@@ -24,14 +25,16 @@ internal sealed class LocalSearch(Pool pool, double boundS)
             var moved = pool.Try(Move(current, path) with { LimitS = current.Measures.EndS + 1e-6, IsThorough = false });
             if (moved is not null && !current.Beats(moved) && (moved.Beats(current) || LatenessS(moved) < LatenessS(current) * 0.9999))
             {
-                (idleMoves, current, path) = (moved.Measures.EndS < 0.999 * current.Measures.EndS ? 0 : idleMoves, moved, CriticalPath(moved));
+                (idleMoves, current, path) =
+                    (moved.Measures.EndS < 0.999 * current.Measures.EndS ? 0 : idleMoves, moved, CriticalPath(moved));
             }
         }
     }
 
     // Squared, so that the steps which end last count most.
     private static double LatenessS(Entry entry) =>
-        entry.Schedule.Placements.Sum(placement => placement.EndS * placement.EndS) + entry.Schedule.Transfers.Where(t => t.To == Place.Ground).Sum(t => t.EndS * t.EndS);
+        entry.Schedule.Placements.Sum(placement => placement.EndS * placement.EndS)
+            + entry.Schedule.Transfers.Where(t => t.To == Place.Ground).Sum(t => t.EndS * t.EndS);
 
     private List<Placement> CriticalPath(Entry entry) => new Waits(pool.Problem.Graph, entry.Schedule).CriticalPath();
 
@@ -47,7 +50,8 @@ internal sealed class LocalSearch(Pool pool, double boundS)
         {
             // Sooner in the order.
             case 0:
-                var order = pool.Orders.Hurried(kept.Order, graph.WithAncestors(step), notBefore: _draw.Next(Array.IndexOf(kept.Order, step) + 1));
+                var order =
+                    pool.Orders.Hurried(kept.Order, graph.WithAncestors(step), notBefore: _draw.Next(Array.IndexOf(kept.Order, step) + 1));
                 return kept with { Order = order, PreferredPlace = KeepingAllBut(following.Contains) };
 
             // Anywhere else, alone or with all that follows from it.
@@ -68,11 +72,16 @@ internal sealed class LocalSearch(Pool pool, double boundS)
 
             // Its satellite is cleared of all steps.
             case 5:
-                return kept with { PreferredPlace = KeepingAllBut(other => current.PlaceOf(other) == place), Prefers = (_, there) => there != place };
+                return kept with
+                {
+                    PreferredPlace = KeepingAllBut(other => current.PlaceOf(other) == place),
+                    Prefers = (_, there) => there != place,
+                };
 
             // What feeds it is decided again, on the satellites already in use.
             default:
-                var (feeding, used) = (graph.WithAncestors(step), current.Schedule.Placements.Select(placement => placement.Place).ToHashSet());
+                var (feeding, used) =
+                    (graph.WithAncestors(step), current.Schedule.Placements.Select(placement => placement.Place).ToHashSet());
                 return kept with
                 {
                     PreferredPlace = KeepingAllBut(other => other != step && feeding.Contains(other)),

@@ -64,7 +64,8 @@ internal static class Openings
             }
             else
             {
-                var taken = schedule.Placements.Where(placement => lineage.Contains(placement.Step) && pool.Problem.OnlyPlaceFor(placement.Step) is null);
+                var taken = schedule.Placements.Where(
+                    placement => lineage.Contains(placement.Step) && pool.Problem.OnlyPlaceFor(placement.Step) is null);
                 deadEnds.UnionWith(taken.Select(placement => (placement.Step, placement.Place)));
                 if (deadEnds.Count == deadEndsBefore)
                 {
@@ -77,7 +78,9 @@ internal static class Openings
         }
     }
 
-    /// <summary>Groups of satellites among which a typical output can be passed around now. Steps that stray from one may never meet again.</summary>
+    /// <summary>
+    /// Groups of satellites among which a typical output can be passed around now. Steps that stray from one may never meet again.
+    /// </summary>
     private static IEnumerable<HashSet<int>> Teams(Pool pool)
     {
         var (problem, nowS) = (pool.Problem, pool.Problem.Situation.NowS);

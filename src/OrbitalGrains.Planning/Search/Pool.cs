@@ -10,7 +10,8 @@ internal sealed record Entry(Strategy Strategy, Schedule Schedule, Measures Meas
     // Ends closer than this count as equal.
     private const double InstantS = 1e-3;
 
-    private readonly Dictionary<int, int> _placeByStep = Schedule.Placements.ToDictionary(placement => placement.Step, placement => placement.Place);
+    private readonly Dictionary<int,
+    int> _placeByStep = Schedule.Placements.ToDictionary(placement => placement.Step, placement => placement.Place);
 
     public int? PlaceOf(int step) => _placeByStep.TryGetValue(step, out var place) ? place : null;
 
@@ -46,7 +47,9 @@ internal sealed class Pool(Problem problem, Network network, double limitS)
 
     public bool HasChoiceOfSatellite => Network.Places.Length > 2;
 
-    /// <summary>A run that keeps most places costs about a quarter of a fresh one; a job too large for even that gets one run only.</summary>
+    /// <summary>
+    /// A run that keeps most places costs about a quarter of a fresh one; a job too large for even that gets one run only.
+    /// </summary>
     public bool HasBudget => Problem.Meter.Spent + (_firstRunWork / 4) < _stageEndsAt;
 
     public Strategy Plain => new() { LimitS = LimitS, Order = Orders.Critical };
@@ -60,7 +63,9 @@ internal sealed class Pool(Problem problem, Network network, double limitS)
 
     public Entry? Try(Strategy strategy) => HasBudget ? Run(strategy with { WorkEndsAt = _stageEndsAt }) : null;
 
-    /// <summary>Satellites that might take all free steps by themselves, for fleets in which moving data costs more than it gains.</summary>
+    /// <summary>
+    /// Satellites that might take all free steps by themselves, for fleets in which moving data costs more than it gains.
+    /// </summary>
     public List<int> Hubs() => !HasChoiceOfSatellite ? [] :
     [
         .. (Soonest?.Schedule ?? LeastFailed!.Schedule).Placements.Where(placement => placement.Place != Place.Ground)

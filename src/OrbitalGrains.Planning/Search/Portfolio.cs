@@ -42,7 +42,8 @@ internal sealed class Portfolio(Pool pool)
         {
             Objective.MinEnergy => LeastEnergy(soonest),
             Objective.MaxReliability => MostReliable(soonest, pool.LimitS),
-            Objective.Balanced => MostReliable(soonest, Math.Min(pool.LimitS, NowS + ((1 + BalancedSlack) * (soonest.Measures.EndS - NowS)))),
+            Objective.Balanced =>
+                MostReliable(soonest, Math.Min(pool.LimitS, NowS + ((1 + BalancedSlack) * (soonest.Measures.EndS - NowS)))),
             _ => soonest,
         };
         return new(chosen.Schedule, []);
@@ -84,11 +85,13 @@ internal sealed class Portfolio(Pool pool)
         var whole = soonest.Strategy with { LimitS = endByS, IsThorough = false, SplitAboveS = double.PositiveInfinity };
         if (soonest.Measures.Hops > 0)
         {
-            pool.Try(whole with { HopPenaltyS = OverridingPenaltyS, Foresight = Foresight.Gathering, PreferredPlace = null, Prefers = null });
+            pool.Try(
+                whole with { HopPenaltyS = OverridingPenaltyS, Foresight = Foresight.Gathering, PreferredPlace = null, Prefers = null });
             pool.Try(whole with { HopPenaltyS = (endByS - NowS) * BalancedSlack / soonest.Measures.Hops });
         }
 
-        Widen((reached, idle, share) => reached with { MaxTemperatureC = double.Lerp(reached.MaxTemperatureC, idle.MaxTemperatureC, share) });
+        Widen((reached, idle, share) =>
+            reached with { MaxTemperatureC = double.Lerp(reached.MaxTemperatureC, idle.MaxTemperatureC, share) });
         Widen((reached, idle, share) => reached with { MinSoc = double.Lerp(reached.MinSoc, idle.MinSoc, share) });
         return Best();
 

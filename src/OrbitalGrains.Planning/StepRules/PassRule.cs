@@ -31,7 +31,8 @@ internal sealed class PassRule : IStepRule
         }
 
         // Too many pieces, so choose the passes with care. Where the battery cuts them short, try again from a later one.
-        for (; SegmentChoice.Soonest(rooms, need.DurationS, mostSegments).Chosen is { } chosen; rooms.RemoveAll(room => room.EndS <= chosen[0].EndS))
+        for (; SegmentChoice.Soonest(rooms, need.DurationS, mostSegments).Chosen is { } chosen; rooms.RemoveAll(
+            room => room.EndS <= chosen[0].EndS))
         {
             if (Fill(berth, need, chosen, ShortestSegmentS) is { } segments && segments.Count <= mostSegments)
             {
@@ -47,10 +48,13 @@ internal sealed class PassRule : IStepRule
     {
         var (need, terms) = (berth.NeedAt(null), berth.Task.Step.Pass!);
         var passes = Passes(berth, readyS, limitS).ToList();
-        var kind = terms.MinPassDurationS > 0 ? $"ground pass of {terms.MinPassDurationS:0.#} s or more (min_pass_duration_s)" : "ground pass";
+        var kind = terms.MinPassDurationS > 0
+            ? $"ground pass of {terms.MinPassDurationS:0.#} s or more (min_pass_duration_s)"
+            : "ground pass";
         var inAllS = SegmentChoice.Soonest(passes, double.PositiveInfinity, passes.Count).MostS;
         var inFewS = SegmentChoice.Soonest(passes, double.PositiveInfinity, MostSegments(berth)).MostS;
-        return passes.Count == 0 ? $"there is no {kind}{(berth.Task.Step.Target is null ? "" : " with its target in view")} from {readyS:0} s on"
+        return passes.Count == 0
+            ? $"there is no {kind}{(berth.Task.Step.Target is null ? "" : " with its target in view")} from {readyS:0} s on"
             : inFewS < need.DurationS && inFewS < inAllS
                 ? $"it takes {need.DurationS:0.#} s, and the best passes hold {inFewS:0.#} s with max_segments at {terms.MaxSegments}"
             : inAllS < need.DurationS ? $"it takes {need.DurationS:0.#} s, and every {kind} together holds {inAllS:0.#} s"
@@ -59,7 +63,8 @@ internal sealed class PassRule : IStepRule
             : $"other steps, the battery or heat leave it less than its {need.DurationS:0.#} s of the {inAllS:0.#} s that the passes hold";
     }
 
-    private static int MostSegments(Berth berth) => (berth.Task.Step.Pass!.MaxSegments ?? int.MaxValue) - (berth.Task.Checkpoint?.SegmentsDone ?? 0);
+    private static int MostSegments(Berth berth) =>
+        (berth.Task.Step.Pass!.MaxSegments ?? int.MaxValue) - (berth.Task.Checkpoint?.SegmentsDone ?? 0);
 
     private static IEnumerable<Interval> Passes(Berth berth, double readyS, double limitS) => berth.Sky.PassesOf(berth.Satellite)
         .Where(p => p.Pass.EndS - p.Pass.StartS >= berth.Task.Step.Pass!.MinPassDurationS)
@@ -72,7 +77,8 @@ internal sealed class PassRule : IStepRule
         List<Interval> rooms = [];
         foreach (var pass in Passes(berth, readyS, limitS))
         {
-            for (var room = berth.Booked.NextRoom(need, pass.StartS); room.StartS < pass.EndS; room = berth.Booked.NextRoom(need, room.EndS))
+            for (var room = berth.Booked.NextRoom(need, pass.StartS); room.StartS < pass.EndS; room =
+                berth.Booked.NextRoom(need, room.EndS))
             {
                 rooms.Add(new(room.StartS, Math.Min(room.EndS, pass.EndS)));
                 if (room.EndS >= pass.EndS)

@@ -8,14 +8,17 @@ internal sealed class StandardRule : IStepRule
     public Sitting? Fit(Berth berth, double readyS, double limitS)
     {
         var need = berth.NeedAt(null);
-        return berth.EarliestStartS(need, new(readyS, limitS), berth.Ledger.Limits) is { } startS ? Sitting.From(startS, need.DurationS) : null;
+        return berth.EarliestStartS(need, new(readyS, limitS), berth.Ledger.Limits) is { } startS
+            ? Sitting.From(startS, need.DurationS)
+            : null;
     }
 
     public string Explain(Berth berth, double readyS, double limitS)
     {
         var need = berth.NeedAt(null);
         return readyS + need.DurationS > limitS
-            ? $"it takes {need.DurationS:0.#} s and cannot start before {readyS:0.#} s, so it ends {readyS + need.DurationS - limitS:0.#} s late"
+            ? $"it takes {need.DurationS:0.#} s and cannot start before {readyS:0.#} s, "
+                + $"so it ends {readyS + need.DurationS - limitS:0.#} s late"
             : berth.Obstacle(need, [new(readyS, limitS)]);
     }
 }

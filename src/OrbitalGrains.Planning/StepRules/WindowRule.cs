@@ -21,7 +21,9 @@ internal sealed class WindowRule : IStepRule
                 var need = berth.NeedAt(tier);
                 if (berth.EarliestStartS(need, left, Margins.Physical) is { } startS)
                 {
-                    return startS + need.DurationS <= limitS ? Sitting.From(startS, need.DurationS) with { Tier = tier, Deferrals = deferrals } : null;
+                    return startS + need.DurationS <= limitS
+                        ? Sitting.From(startS, need.DurationS) with { Tier = tier, Deferrals = deferrals }
+                        : null;
                 }
             }
 
@@ -29,7 +31,8 @@ internal sealed class WindowRule : IStepRule
             var leastS = berth.NeedAt(least).DurationS;
             deferrals.Add(new(new(window.StartS, window.EndS),
                 !Suits(window, least) ? "the maximum tier runs in sunlight only"
-                : left.DurationS < leastS ? $"{left.DurationS:0.#} s of the window are left, and the {Json.Word(least)} tier takes {leastS:0.#} s"
+                : left.DurationS < leastS
+                    ? $"{left.DurationS:0.#} s of the window are left, and the {Json.Word(least)} tier takes {leastS:0.#} s"
                 : "the bus has no room for any tier in this window, or its target is not in view"));
         }
 

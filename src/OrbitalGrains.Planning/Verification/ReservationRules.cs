@@ -10,7 +10,9 @@ internal static class ReservationRules
         var taken = audit.Situation.Reserved.ToLookup(other => (other.Satellite, other.Equipment));
         return taken.Count == 0 ? [] :
             from own in Reservation.Of(audit.Mission, audit.NewPlacements, audit.NewTransfers.SelectMany(transfer => transfer.Hops))
-            where taken[(own.Satellite, own.Equipment)].Any(other => Math.Min(own.EndS, other.EndS) - Math.Max(own.StartS, other.StartS) > Tolerance.InstantS)
-            select $"The {Json.Word(own.Equipment)} of {audit.Mission.Theatre.IdOf(own.Satellite)} is reserved by another run at {own.StartS:0.######} s.";
+            where taken[(own.Satellite, own.Equipment)].Any(
+                other => Math.Min(own.EndS, other.EndS) - Math.Max(own.StartS, other.StartS) > Tolerance.InstantS)
+            select $"The {Json.Word(own.Equipment)} of {audit.Mission.Theatre.IdOf(own.Satellite)} "
+                + $"is reserved by another run at {own.StartS:0.######} s.";
     }
 }

@@ -17,7 +17,8 @@ public sealed class FailoverTests
     [InlineData("Battery", 5, "battery_critical")]
     [InlineData("Battery", 12, "compute_unavailable")]
     [InlineData("Temperature", 80, "thermal_exceedance")]
-    public async Task An_unhealthy_satellite_hands_over_input_and_checkpoint_and_the_step_goes_on_elsewhere(string type, double value, string reason)
+    public async Task An_unhealthy_satellite_hands_over_input_and_checkpoint_and_the_step_goes_on_elsewhere(
+        string type, double value, string reason)
     {
         var plan = Scenario.Of(Pipeline());
         var fault = plan.During("work", 250, Enum.Parse<FaultType>(type), value);
@@ -67,7 +68,8 @@ public sealed class FailoverTests
         var drained = plan.During("work", 250, FaultType.Battery, 5);
         var second = (await plan.RunAsync(drained)).Step("work").Attempts[1];
 
-        var run = await plan.RunAsync(drained, new(FaultType.Depart) { SatelliteId = second.SatelliteId, AtS = second.StartedS!.Value + 200 });
+        var run =
+            await plan.RunAsync(drained, new(FaultType.Depart) { SatelliteId = second.SatelliteId, AtS = second.StartedS!.Value + 200 });
 
         Assert.Equal([0, 240, 240], run.Step("work").Attempts.Select(attempt => attempt.ResumedFromS));
     }
@@ -133,7 +135,9 @@ public sealed class FailoverTests
     [Fact]
     public async Task A_step_that_waits_in_vain_fails_at_the_deadline()
     {
-        var plan = Scenario.Of("{'id': 'work', 'duration_s': 600, 'retry_policy': 'retry_next_window'}, {'id': 'next', 'location': 'ground', 'depends_on': ['work']}", 1);
+        var plan =
+            Scenario.Of(
+                "{'id': 'work', 'duration_s': 600, 'retry_policy': 'retry_next_window'}, {'id': 'next', 'location': 'ground', 'depends_on': ['work']}", 1);
 
         var run = await plan.RunAsync(plan.During("work", 250, FaultType.Depart));
 

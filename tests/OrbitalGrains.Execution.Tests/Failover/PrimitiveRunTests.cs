@@ -67,7 +67,8 @@ public sealed class PrimitiveRunTests
         var plan = Scenario.Of("{'id': 'it', 'type': 'pass', 'duration_s': 1500, 'output_mb': 300}");
         var first = plan["it"].Segments[0];
 
-        var run = await plan.RunAsync(plan.During("it", plan["it"].Segments[1].StartS + 1 - first.StartS, Enum.Parse<FaultType>(type), kept > 0 ? 5 : null));
+        var run = await plan.RunAsync(
+            plan.During("it", plan["it"].Segments[1].StartS + 1 - first.StartS, Enum.Parse<FaultType>(type), kept > 0 ? 5 : null));
 
         Assert.Equal(kept * first.DurationS, run.Step("it").Attempts[1].ResumedFromS, 1e-5);
         Assert.Equal(kept, run.Of(EventTypes.PassDecomposed)[^1].Number("segments_kept"));

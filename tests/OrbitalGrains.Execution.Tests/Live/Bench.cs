@@ -8,7 +8,9 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Tests.Live;
 
-/// <summary>A live run on the pure engine, with the test in the part of its agents. Every place has an agent with the handler "h".</summary>
+/// <summary>
+/// A live run on the pure engine, with the test in the part of its agents. Every place has an agent with the handler "h".
+/// </summary>
 internal sealed class Bench : ILiveCrew
 {
     private readonly RunPicture _picture;
@@ -45,9 +47,11 @@ internal sealed class Bench : ILiveCrew
 
     /// <summary>The step as its agent sees it, and that agent's place.</summary>
     public (string Place, StepWork Work) Held(string stepId) =>
-        Statuses.Keys.SelectMany(place => WorkloadOf(place)?.PlanData.Steps ?? [], (place, work) => (place, work)).Single(held => held.work.StepId == stepId);
+        Statuses.Keys.SelectMany(place => WorkloadOf(place)?.PlanData.Steps ?? [], (place, work) => (place, work))
+            .Single(held => held.work.StepId == stepId);
 
-    public void Announce(string place, Func<Announcement, Announcement> change) => Statuses[place] = Statuses[place] with { Self = change(Statuses[place].Self) };
+    public void Announce(string place, Func<Announcement, Announcement> change) =>
+        Statuses[place] = Statuses[place] with { Self = change(Statuses[place].Self) };
 
     public async Task<Bench> StartAsync(double nowS = 0, bool isWaitOver = false)
     {
@@ -72,7 +76,7 @@ internal sealed class Bench : ILiveCrew
     }
 
     /// <summary>A report on the step's present attempt, from the agent that holds it.</summary>
-    public AgentReport On(string stepId, string type) => Held(stepId) is var (place, work) ? new(place, type, stepId) { Attempt = work.Attempt } : null!;
+    public AgentReport On(string stepId, string type) => new(Held(stepId).Place, type, stepId) { Attempt = Held(stepId).Work.Attempt };
 
     /// <summary>Starts the step at its planned time.</summary>
     public async Task BeginAsync(string stepId)
@@ -88,13 +92,15 @@ internal sealed class Bench : ILiveCrew
         Assert.Equal(ReportVerdict.Taken, await ReportAsync(On(stepId, EventTypes.StepCompleted)));
     }
 
-    public ValueTask<IReadOnlyList<LiveStatus>> ReadAsync(IReadOnlyList<int> places) => new([.. places.Select(place => Statuses[Plan.Mission.Theatre.IdOf(place)])]);
+    public ValueTask<IReadOnlyList<LiveStatus>> ReadAsync(IReadOnlyList<int> places) =>
+        new([.. places.Select(place => Statuses[Plan.Mission.Theatre.IdOf(place)])]);
 
     public ValueTask CommandAsync(IReadOnlyList<int> satellites, LifecycleCommand command)
     {
         Commands.Add(command);
         var phase = command switch { LifecycleCommand.Initialize => Phase.Init, LifecycleCommand.Launch => Phase.Orbit, _ => Phase.Run };
-        satellites.ToList().ForEach(satellite => Announce(Plan.Mission.Theatre.IdOf(satellite), self => self with { Phase = phase, IsInterrupted = false }));
+        satellites.ToList().ForEach(
+            satellite => Announce(Plan.Mission.Theatre.IdOf(satellite), self => self with { Phase = phase, IsInterrupted = false }));
         return default;
     }
 

@@ -106,7 +106,8 @@ public sealed class LiveRunTests
             await bench.ReportAsync(bench.On("it", EventTypes.StepFailed) with { Reason = "exit code 3" });
         }
 
-        Assert.Equal(Enumerable.Repeat((StepState.Failed, (string?)"exit code 3"), attempts), bench.Step("it").Attempts.Select(a => (a.State, a.Reason)));
+        Assert.Equal(Enumerable.Repeat((StepState.Failed, (string?)"exit code 3"), attempts),
+            bench.Step("it").Attempts.Select(a => (a.State, a.Reason)));
         Assert.Equal(RunStatus.Partial, bench.Run.Header.Status);
     }
 

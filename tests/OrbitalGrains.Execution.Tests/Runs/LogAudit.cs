@@ -26,7 +26,8 @@ internal sealed class LogAudit(Job job)
         var events = simulation.Events;
         Assert.Equal(Enumerable.Range(1, events.Count).Select(seq => (long)seq), events.Select(e => e.Seq));
         Assert.Equal(events.Select(e => e.TimestampS).Order(), events.Select(e => e.TimestampS));
-        Assert.True(simulation.Status is RunStatus.Completed or RunStatus.Partial or RunStatus.Interrupted, $"The run is {simulation.Status}.");
+        Assert.True(
+            simulation.Status is RunStatus.Completed or RunStatus.Partial or RunStatus.Interrupted, $"The run is {simulation.Status}.");
         Assert.Equal(simulation.Status.HasEnded() ? [events[^1]] : [], events.Where(e => e.EndsTheRun));
         Assert.InRange(events[^1].TimestampS, 0, simulation.Scenario.Mission.DeadlineS + 1e-5);
 
@@ -58,7 +59,8 @@ internal sealed class LogAudit(Job job)
                 _illnesses.Add((place, e.TimestampS));
                 break;
             case EventTypes.OnboardStepStarted:
-                Require(e, e.Number("actual_battery_percent") > 19.99 && e.Number("actual_temperature_c") < 70.01, "its satellite is not eligible");
+                Require(e, e.Number("actual_battery_percent") > 19.99 && e.Number("actual_temperature_c") < 70.01,
+                    "its satellite is not eligible");
                 break;
             case EventTypes.StepStarted:
                 Started(e, e.StepId!, place);
@@ -100,7 +102,8 @@ internal sealed class LogAudit(Job job)
         Require(e, !_lostAtS.ContainsKey(place), "its satellite is lost");
         Require(e, !_unacknowledged.Contains(id), "its failover is not acknowledged");
         Require(e, place == Ground || (step.EligibleSatellites?.Contains(place) ?? true), "its satellite is not one of its eligible ones");
-        Require(e, step.DependsOn.All(parent => _outputMb.TryGetValue(parent, out var mb) && (mb == 0 || _outputs.Contains((parent, place)))), "an input is missing");
+        Require(e, step.DependsOn.All(
+            parent => _outputMb.TryGetValue(parent, out var mb) && (mb == 0 || _outputs.Contains((parent, place)))), "an input is missing");
         Require(e, e.Number("resumed_from_s") <= _checkpointsS.GetValueOrDefault((id, place)), "its checkpoint is not there");
         Require(e, _running.TryAdd(id, (place, e.Number("attempt"))), "it is already running");
         Require(e, step.RetryPolicy != RetryPolicy.Fail || !_outputMb.ContainsKey(id), "its policy forbids a second run");
@@ -123,18 +126,21 @@ internal sealed class LogAudit(Job job)
         Require(e, e.Text("kind") != "isl" || (!_islDownAtS.ContainsKey(from) && !_islDownAtS.ContainsKey(to)), "the link is down");
         var startS = e.Number("start_offset_s");
         Require(e, !FellIll(to, startS, e.TimestampS), "an unhealthy satellite receives");
-        Require(e, from == transfer.Text("from") || !FellIll(from, Math.Max(transfer.TimestampS, startS - 1), e.TimestampS), "an unhealthy satellite relays");
+        Require(e, from == transfer.Text("from") || !FellIll(from, Math.Max(transfer.TimestampS, startS - 1), e.TimestampS),
+            "an unhealthy satellite relays");
     }
 
     private void CheckAllIsDone()
     {
         var needed = _steps.Values.SelectMany(step => step.DependsOn).ToHashSet();
         Assert.All(_steps.Values, step => Assert.True(
-            _outputMb.TryGetValue(step.Id, out var mb) && (mb == 0 || !step.Deliver || needed.Contains(step.Id) || _outputs.Contains((step.Id, Ground))),
+            _outputMb.TryGetValue(step.Id, out var mb)
+                && (mb == 0 || !step.Deliver || needed.Contains(step.Id) || _outputs.Contains((step.Id, Ground))),
             $"{step.Id} was not completed, or its result not delivered."));
     }
 
-    private bool FellIll(string satellite, double fromS, double toS) => _illnesses.Exists(ill => ill.Satellite == satellite && ill.AtS > fromS + 1e-5 && ill.AtS < toS - 1e-5);
+    private bool FellIll(string satellite, double fromS, double toS) =>
+        _illnesses.Exists(ill => ill.Satellite == satellite && ill.AtS > fromS + 1e-5 && ill.AtS < toS - 1e-5);
 
     private static bool IsCheckpoint(RunEvent e) => e.Payload.TryGetProperty("checkpoint", out _);
 

@@ -19,7 +19,8 @@ public sealed class RandomFaultTests
         HashSet<string> seen = [];
         await Seeds.ForEachAsync(2000, async seed =>
         {
-            var scenario = scenarios[seed / SchedulesPerPlan] = scenarios.GetValueOrDefault(seed / SchedulesPerPlan) ?? DrawScenario(seed / SchedulesPerPlan);
+            var scenario = scenarios[seed / SchedulesPerPlan] = scenarios.GetValueOrDefault(seed / SchedulesPerPlan)
+                ?? DrawScenario(seed / SchedulesPerPlan);
             var draw = new Random(seed);
             var faults = Enumerable.Range(0, draw.Next(0, 5)).Select(_ => DrawFault(scenario, draw)).ToList();
             var onInterrupt = draw.Next(4) == 0 ? OnInterrupt.Hold : OnInterrupt.Resume;
@@ -38,11 +39,13 @@ public sealed class RandomFaultTests
 
             LogAudit.Check(meddled);
             seen.UnionWith(meddled.Events.Select(e => e.Type).Concat(meddled.Of(EventTypes.Failover).Select(e => e.Text("reason"))));
-            Assert.True(faults.Count > 0 || (meddled.Status == RunStatus.Completed && meddled.Of(EventTypes.PlanRevised) is []), "With no fault it left its plan.");
+            Assert.True(faults.Count > 0 || (meddled.Status == RunStatus.Completed && meddled.Of(EventTypes.PlanRevised) is []),
+                "With no fault it left its plan.");
             if (seed % 4 == 0)
             {
                 var undisturbed = await (await new Simulation(scenario, onInterrupt).StartAsync(faults)).AdvanceAsync();
-                Assert.Equal(undisturbed.Events.Select(e => JsonSerializer.Serialize(e)), meddled.Events.Select(e => JsonSerializer.Serialize(e)));
+                Assert.Equal(
+                    undisturbed.Events.Select(e => JsonSerializer.Serialize(e)), meddled.Events.Select(e => JsonSerializer.Serialize(e)));
             }
         });
 
@@ -50,7 +53,8 @@ public sealed class RandomFaultTests
         string[] corners =
         [
             "battery_critical", "thermal_exceedance", "compute_unavailable", "satellite_error", "heartbeat_timeout", "departed",
-            EventTypes.StepOutputLost, EventTypes.StepWaiting, EventTypes.StepSkipped, EventTypes.StepInterrupted, EventTypes.TransferAborted,
+            EventTypes.StepOutputLost, EventTypes.StepWaiting, EventTypes.StepSkipped,
+            EventTypes.StepInterrupted, EventTypes.TransferAborted,
             EventTypes.EclipseDeferred, EventTypes.WindowDeferred, EventTypes.PassMerged,
         ];
         Assert.Empty(scenarios.Count < 100 ? [] : corners.Except(seen));
@@ -83,10 +87,12 @@ public sealed class RandomFaultTests
         // Aimed at work, since most moments of a plan are idle; and often at its very edge, where orderings matter.
         var (schedule, theatre) = (scenario.Schedule, scenario.Mission.Theatre);
         var busy = schedule.Placements.Select(p => (p.Place, p.StartS, p.EndS))
-            .Concat(schedule.Transfers.SelectMany(t => t.Hops).SelectMany(h => h.Satellites, (h, satellite) => (Place: satellite, h.StartS, h.EndS)))
+            .Concat(schedule.Transfers.SelectMany(t => t.Hops)
+                .SelectMany(h => h.Satellites, (h, satellite) => (Place: satellite, h.StartS, h.EndS)))
             .ToList();
         var (place, startS, endS) = busy[draw.Next(busy.Count)];
-        var atS = draw.GetItems([startS, endS, startS - 2, startS - 60, double.Lerp(startS, endS, draw.NextDouble()), (startS + endS) / 2], 1)[0];
+        var atS =
+            draw.GetItems([startS, endS, startS - 2, startS - 60, double.Lerp(startS, endS, draw.NextDouble()), (startS + endS) / 2], 1)[0];
         return draw.Next(8) == 0
             ? fault with { StepId = scenario.Mission.Job.Steps[draw.Next(schedule.Placements.Count)].Id, AfterS = draw.Next(100) }
             : fault with { SatelliteId = theatre.IdOf(place == Place.Ground || draw.Next(5) == 0 ? draw.Next(theatre.Satellites.Count) : place), AtS = Math.Max(0, atS) };

@@ -36,7 +36,8 @@ internal sealed class Simulation
 
     public SatelliteView Satellite(string id) => _picture.Satellites(Run.Header.NowS).Single(satellite => satellite.Id == id);
 
-    public List<RunEvent> Of(string type, string? stepId = null) => Events.FindAll(e => e.Type == type && (stepId is null || e.StepId == stepId));
+    public List<RunEvent> Of(string type, string? stepId = null) =>
+        Events.FindAll(e => e.Type == type && (stepId is null || e.StepId == stepId));
 
     public async Task<Simulation> StartAsync(IEnumerable<Fault> faults)
     {
@@ -62,7 +63,8 @@ internal sealed class Simulation
         Run.Load(RoundTrip(header), [RoundTrip(rows)]);
     }
 
-    private static T RoundTrip<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.SerializeToUtf8Bytes(value, Json.Options), Json.Options)!;
+    private static T RoundTrip<T>(T value) =>
+        JsonSerializer.Deserialize<T>(JsonSerializer.SerializeToUtf8Bytes(value, Json.Options), Json.Options)!;
 
     private Run NewRun() => new("plan", Scenario.Mission, Scenario.Sky, _onInterrupt, _crew);
 }

@@ -20,11 +20,13 @@ public sealed class AutonomyRunTests
     public async Task The_role_of_the_satellite_in_trouble_decides_how_the_run_reacts(string role, string reactions, bool degrades)
     {
         var plan = Scenario.Of(TwoSteps, satellite: i => $"'_role': '{(i < 2 ? role : "NONE")}'");
-        foreach (var (type, reaction) in new[] { FaultType.Error, FaultType.Safe, FaultType.Silence, FaultType.Depart }.Zip(reactions.Split(' ')))
+        foreach (var (type, reaction) in new[] { FaultType.Error, FaultType.Safe, FaultType.Silence, FaultType.Depart }.Zip(
+            reactions.Split(' ')))
         {
             var run = await plan.RunAsync(plan.During("x", 100, type));
 
-            Assert.Equal(reaction == "interrupt" ? (RunStatus.Interrupted, "SAFE") : (RunStatus.Completed, "RUN"), (run.Status, run.Satellite("s2").State));
+            Assert.Equal(reaction == "interrupt" ? (RunStatus.Interrupted, "SAFE") : (RunStatus.Completed, "RUN"),
+                (run.Status, run.Satellite("s2").State));
             Assert.Equal(reaction == "warning" ? 1 : 0, run.Of(EventTypes.SatelliteWarning).Count);
             Assert.Equal(degrades, run.Run.Header.Degraded);
         }
@@ -41,7 +43,8 @@ public sealed class AutonomyRunTests
         Assert.Null(await run.Run.ResumeAsync());
         LogAudit.Check(await run.AdvanceAsync());
 
-        Assert.Equal([(StepState.Interrupted, 0), (StepState.Completed, 80.0)], run.Step("y").Attempts.Select(a => (a.State, a.ResumedFromS)));
+        Assert.Equal(
+            [(StepState.Interrupted, 0), (StepState.Completed, 80.0)], run.Step("y").Attempts.Select(a => (a.State, a.ResumedFromS)));
         Assert.Equal(("x", "satellite_error"), run.Of(EventTypes.Failover).Select(e => (e.StepId, e.Text("reason"))).Single());
         Assert.Contains("Only an interrupted run", await run.Run.ResumeAsync());
         var atOnce = await (await new Simulation(plan, OnInterrupt.Resume).StartAsync([fault])).AdvanceAsync();
@@ -74,7 +77,8 @@ public sealed class AutonomyRunTests
     [Fact]
     public async Task A_member_starts_only_after_the_peer_that_it_names_which_becomes_a_member_too()
     {
-        var plan = Scenario.Of("{'id': 'x', 'duration_s': 1, 'satellite_id': 's0'}", satellite: i => i == 0 ? "'_require_starting_after': 'CLOCK'" : $"'name': '{(i == 2 ? "Clock" : "Spare")}'");
+        var plan = Scenario.Of("{'id': 'x', 'duration_s': 1, 'satellite_id': 's0'}",
+            satellite: i => i == 0 ? "'_require_starting_after': 'CLOCK'" : $"'name': '{(i == 2 ? "Clock" : "Spare")}'");
 
         var run = await plan.RunAsync();
 

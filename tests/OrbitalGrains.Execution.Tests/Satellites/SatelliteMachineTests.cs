@@ -9,7 +9,8 @@ public sealed class SatelliteMachineTests
 {
     private SatelliteState? _state;
 
-    public SatelliteMachineTests() => Tell(new SatelliteOrder.Join("s", "S", Autonomy.Default, new(Bus.Microsat, [new(1000, 3000)], 6000)), 0);
+    public SatelliteMachineTests() =>
+        Tell(new SatelliteOrder.Join("s", "S", Autonomy.Default, new(Bus.Microsat, [new(1000, 3000)], 6000)), 0);
 
     [Theory]
     [InlineData(9.9, 99, "BatteryCritical")]

@@ -13,7 +13,8 @@ public sealed class StepMachineTests
     {
         Assert.Equal(new Attempt(1, StepState.Pending, 3), Tell(new StepOrder.Assign(Brief), 0).Report.Current);
         Assert.Equal(StepState.Executing, Tell(new StepOrder.Advance(), 10).Report.Current.State);
-        Assert.Equal(new Attempt(1, StepState.Completed, 3) { StartedS = 10, EndedS = 20 }, Tell(new StepOrder.Advance(), 25).Report.Current);
+        Assert.Equal(
+            new Attempt(1, StepState.Completed, 3) { StartedS = 10, EndedS = 20 }, Tell(new StepOrder.Advance(), 25).Report.Current);
     }
 
     [Fact]
@@ -39,7 +40,8 @@ public sealed class StepMachineTests
 
         var attempts = Tell(new StepOrder.Stop(StepState.FailedOver, "battery_critical"), 12).Report.Attempts;
 
-        Assert.Equal([(StepState.FailedOver, 3, "battery_critical"), (StepState.Pending, (int?)null, null)], attempts.Select(a => (a.State, a.Place, a.Reason)));
+        Assert.Equal([(StepState.FailedOver, 3, "battery_critical"), (StepState.Pending, (int?)null, null)],
+            attempts.Select(a => (a.State, a.Place, a.Reason)));
         Assert.Contains("attempt 2 is pending", Tell(new StepOrder.Assign(Brief), 13).Refusal);
         Assert.Null(Tell(new StepOrder.Assign(Brief), 13, attempt: 2).Refusal);
     }

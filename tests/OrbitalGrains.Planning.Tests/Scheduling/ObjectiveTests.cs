@@ -3,10 +3,13 @@ using static OrbitalGrains.Planning.Tests.Scheduling.Planned;
 
 namespace OrbitalGrains.Planning.Tests.Scheduling;
 
-/// <summary>One capture fans out to three hot steps. Spreading them ends soonest; staying put costs no hop; resting keeps things cool.</summary>
+/// <summary>
+/// One capture fans out to three hot steps. Spreading them ends soonest; staying put costs no hop; resting keeps things cool.
+/// </summary>
 public sealed class ObjectiveTests
 {
-    private static readonly string Job = "{'id': 'shot', 'duration_s': 10, 'output_mb': 100, 'satellite_id': 's0'}, " + string.Join(',', Enumerable.Range(0, 3)
+    private static readonly string Job = "{'id': 'shot', 'duration_s': 10, 'output_mb': 100, 'satellite_id': 's0'}, "
+        + string.Join(',', Enumerable.Range(0, 3)
         .Select(i => $"{{'id': 'n{i}', 'duration_s': 300, 'depends_on': ['shot'], 'requires': {{'thermal_w': 140}}}}"));
 
     private static readonly Dictionary<string, Planned> Plans = new[] { "min_latency", "min_energy", "max_reliability", "balanced" }
@@ -53,7 +56,8 @@ public sealed class ObjectiveTests
     }
 
     private static void IsBest(string objective, Func<Planned, double> cost) =>
-        Assert.All(Plans.Where(other => other.Key != objective), other => Assert.True(cost(Plans[objective]) < cost(other.Value), other.Key));
+        Assert.All(
+            Plans.Where(other => other.Key != objective), other => Assert.True(cost(Plans[objective]) < cost(other.Value), other.Key));
 
     /// <summary>Replayed second by second.</summary>
     private static double PeakC(Planned plan) => plan.Schedule.Placements.GroupBy(placement => placement.Place).Max(onOne =>

@@ -13,7 +13,8 @@ public sealed class PlannerPropertyTests
         var (planned, refused) = (0, 0);
         await Seeds.ForEachAsync(300, seed =>
         {
-            var mission = PlanRequest.Read(RandomRequests.Draw(seed, mostSatellites: 10, mostSteps: 14), default).Resolve(_ => null).Mission;
+            var mission = PlanRequest.Read(RandomRequests.Draw(seed, mostSatellites: 10, mostSteps: 14), default)
+                .Resolve(_ => null).Mission;
             try
             {
                 var schedule = Planned.Of(mission).Schedule;

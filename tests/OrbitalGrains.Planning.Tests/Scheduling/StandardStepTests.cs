@@ -9,19 +9,24 @@ public sealed class StandardStepTests
     [Fact]
     public void Steps_that_share_the_processor_run_side_by_side()
     {
-        var plan = Of(string.Join(',', Enumerable.Range(0, 7).Select(i => $"{{'id': 'n{i}', 'duration_s': 100, 'requires': {{'compute': {1.0 / 6}, 'power_w': 5}}}}")));
+        var plan =
+            Of(string.Join(',', Enumerable.Range(0, 7)
+                .Select(i => $"{{'id': 'n{i}', 'duration_s': 100, 'requires': {{'compute': {1.0 / 6}, 'power_w': 5}}}}")));
 
         Assert.Equal([0, 0, 0, 0, 0, 0, 100], plan.Schedule.Placements.Select(placement => placement.StartS).Order());
     }
 
     [Fact]
     public void Memory_keeps_steps_apart_that_the_processor_could_share() =>
-        Assert.Equal(200, Of("{'id': 'a', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}, {'id': 'b', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}").Schedule.EndS);
+        Assert.Equal(
+            200, Of(
+                "{'id': 'a', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}, {'id': 'b', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}").Schedule.EndS);
 
     [Fact]
     public void Independent_steps_spread_over_the_fleet_and_keep_off_relays()
     {
-        var plan = Of("{'id': 'a', 'duration_s': 100}, {'id': 'b', 'duration_s': 100}", Train(3, more: i => i == 0 ? "'role': 'relay'," : ""));
+        var plan =
+            Of("{'id': 'a', 'duration_s': 100}, {'id': 'b', 'duration_s': 100}", Train(3, more: i => i == 0 ? "'role': 'relay'," : ""));
 
         Assert.Equal(["s1", "s2"], new[] { plan.PlaceOf("a"), plan.PlaceOf("b") }.Order());
         Assert.Equal(100, plan.Schedule.LowerBoundS, 1e-3);
@@ -53,17 +58,20 @@ public sealed class StandardStepTests
     [Fact]
     public void A_target_is_taken_by_the_satellite_that_sees_it_first()
     {
-        var plan = Of("{'id': 'shot', 'duration_s': 20, 'target': {'lat': 45, 'lon': 10}}", "'satellite_id': null, 'walker': 'D:600:53:24/4/1'");
+        var plan =
+            Of("{'id': 'shot', 'duration_s': 20, 'target': {'lat': 45, 'lon': 10}}", "'satellite_id': null, 'walker': 'D:600:53:24/4/1'");
 
         var target = plan.Mission.Job.Steps[0].Target!;
-        var firstS = Enumerable.Range(0, 24).SelectMany(i => plan.Sky.TrajectoryOf(i).PassesOver(target)).Where(pass => pass.DurationS >= 20).Min(pass => pass.StartS);
+        var firstS = Enumerable.Range(0, 24).SelectMany(i => plan.Sky.TrajectoryOf(i).PassesOver(target))
+            .Where(pass => pass.DurationS >= 20).Min(pass => pass.StartS);
         Assert.Equal(firstS, plan["shot"].StartS, 1e-6);
     }
 
     [Fact]
     public void Hot_steps_rest_no_longer_than_the_heat_demands()
     {
-        var plan = Of("{'id': 'a', 'duration_s': 900, 'requires': {'thermal_w': 180}}, {'id': 'b', 'duration_s': 900, 'requires': {'thermal_w': 180}, 'depends_on': ['a']}");
+        var plan =
+            Of("{'id': 'a', 'duration_s': 900, 'requires': {'thermal_w': 180}}, {'id': 'b', 'duration_s': 900, 'requires': {'thermal_w': 180}, 'depends_on': ['a']}");
 
         Assert.True(plan["b"].StartS > plan["a"].EndS + 60);
         var sooner = plan["b"] with { Segments = [new(plan["b"].StartS - 1, plan["b"].EndS - 1)] };
@@ -99,7 +107,8 @@ public sealed class StandardStepTests
     {
         var mission = Of("{'id': 'a', 'duration_s': 1}").Mission;
 
-        Assert.Throws<OperationCanceledException>(() => Planner.Plan(mission, new Sky(mission.Theatre), new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => Planner.Plan(mission, new Sky(mission.Theatre), new CancellationToken(canceled: true)));
     }
 
     [Theory]
@@ -107,7 +116,8 @@ public sealed class StandardStepTests
     [InlineData("'wide'|compute", "{'id': 'wide', 'duration_s': 1, 'requires': {'compute': 2}}")]
     [InlineData("'fat'|storage|44000 MB more", "{'id': 'fat', 'duration_s': 1, 'output_mb': 300000}")]
     [InlineData("'hot'|temperature|over the limit of 70", "{'id': 'hot', 'duration_s': 3000, 'requires': {'thermal_w': 400}}")]
-    [InlineData("'thirsty'|battery|under the limit of 20", "{'id': 'thirsty', 'duration_s': 3600, 'requires': {'power_w': 460, 'thermal_w': 1}}")]
+    [InlineData(
+        "'thirsty'|battery|under the limit of 20", "{'id': 'thirsty', 'duration_s': 3600, 'requires': {'power_w': 460, 'thermal_w': 1}}")]
     [InlineData("'slow'|40000 s|deadline_orbits to 6.9", "{'id': 'slow', 'duration_s': 40000, 'requires': {'power_w': 1}}")]
     [InlineData("'endless'|6800 s late|horizon", "{'id': 'endless', 'duration_s': 50000, 'requires': {'power_w': 1}}")]
     [InlineData("'pole'|never stands 30° above", "{'id': 'pole', 'duration_s': 1, 'target': {'lat': 89, 'lon': 0}}")]

@@ -22,7 +22,8 @@ public sealed class TransferTests
 
     [Fact]
     public void With_no_link_between_them_satellites_relay_through_the_ground() =>
-        Assert.Equal([HopKind.Downlink, HopKind.Uplink], Of(Across("s1", 5), Train(2, spacingDeg: 180)).Hops.Select(hop => hop.Kind).Distinct());
+        Assert.Equal(
+            [HopKind.Downlink, HopKind.Uplink], Of(Across("s1", 5), Train(2, spacingDeg: 180)).Hops.Select(hop => hop.Kind).Distinct());
 
     [Fact]
     public void A_large_result_goes_down_over_several_passes()
@@ -40,12 +41,14 @@ public sealed class TransferTests
         var plan = Of("{'id': 'a', 'duration_s': 1, 'output_mb': 10}", "'security': {'allowed_ground_stations': ['gs_oregon']}");
 
         Assert.Equal("gs_oregon", plan.Mission.Theatre.Stations[plan.Hops.Single().Station!.Value].Id);
-        Refused("allowed_ground_stations", "{'id': 'a', 'duration_s': 1, 'output_mb': 10}", "'security': {'allowed_ground_stations': ['gs_mcmurdo']}");
+        Refused("allowed_ground_stations", "{'id': 'a', 'duration_s': 1, 'output_mb': 10}",
+            "'security': {'allowed_ground_stations': ['gs_mcmurdo']}");
     }
 
     [Fact]
     public void One_transfer_serves_every_consumer_at_its_destination() =>
-        Assert.Single(Of(Across("s1", 1) + ", {'id': 'c', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's1'}", Train(2)).Schedule.Transfers);
+        Assert.Single(
+            Of(Across("s1", 1) + ", {'id': 'c', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's1'}", Train(2)).Schedule.Transfers);
 
     [Fact]
     public void An_empty_output_and_one_that_is_not_delivered_need_no_transfer() =>
@@ -54,7 +57,8 @@ public sealed class TransferTests
     [Fact]
     public void More_confidence_costs_more_reserve()
     {
-        Schedule With(double confidence) => Of("{'id': 'a', 'duration_s': 1, 'output_mb': 2}", $"'policy': {{'min_delivery_confidence': {confidence}}}").Schedule;
+        Schedule With(double confidence) =>
+            Of("{'id': 'a', 'duration_s': 1, 'output_mb': 2}", $"'policy': {{'min_delivery_confidence': {confidence}}}").Schedule;
         var (lax, strict) = (With(0.6), With(0.999999));
 
         Assert.InRange(lax.DeliveryConfidence, 0.6, 0.99);
@@ -65,7 +69,9 @@ public sealed class TransferTests
     [Fact]
     public void The_wire_adds_error_correction_and_encryption()
     {
-        Assert.Equal((5, 2.5), new WireSizer(Encryption.Aes128).Size(100, 100, 0.01) is var size ? (size.FecMb, size.EncryptionMb) : default);
+        var size = new WireSizer(Encryption.Aes128).Size(100, 100, 0.01);
+
+        Assert.Equal((5, 2.5), (size.FecMb, size.EncryptionMb));
         Assert.Equal(0, new WireSizer(Encryption.None).Size(100, 100, 0.01).EncryptionMb);
     }
 
@@ -77,7 +83,8 @@ public sealed class TransferTests
     {
         const int Trials = 20_000;
         var (draw, loss) = (new Random(1), 1 - Math.Pow(1 - 1e-6, 1115 * 8));
-        var failed = Enumerable.Range(0, Trials).Count(_ => Enumerable.Range(0, frames + spare).Count(_ => draw.NextDouble() < loss) > spare);
+        var failed = Enumerable.Range(0, Trials)
+            .Count(_ => Enumerable.Range(0, frames + spare).Count(_ => draw.NextDouble() < loss) > spare);
 
         var risk = WireSizer.Risk(frames, spare);
         Assert.Equal(risk, (double)failed / Trials, 4 * Math.Sqrt(risk / Trials));

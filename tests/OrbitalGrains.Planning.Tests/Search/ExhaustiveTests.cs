@@ -7,7 +7,9 @@ using OrbitalGrains.Planning.Tests.Scheduling;
 
 namespace OrbitalGrains.Planning.Tests.Search;
 
-/// <summary>Holds the planner against every order of the steps and every choice of places, each with its earliest routes and gaps.</summary>
+/// <summary>
+/// Holds the planner against every order of the steps and every choice of places, each with its earliest routes and gaps.
+/// </summary>
 public sealed class ExhaustiveTests
 {
     [Fact]
@@ -23,8 +25,11 @@ public sealed class ExhaustiveTests
             {
                 // A refusal throws, and so fails the test: a plan exists.
                 var planned = Planned.Of(mission).Schedule;
-                Assert.All(all.GroupBy(Tiers), same => Assert.True(LowerBound.Of(problem, same.First()) <= same.Min(schedule => schedule.EndS)));
-                ratios.Add((planned.EndS + 1) / (all.Where(schedule => Tiers(schedule) == Tiers(planned)).Append(planned).Min(schedule => schedule.EndS) + 1));
+                Assert.All(
+                    all.GroupBy(Tiers), same => Assert.True(LowerBound.Of(problem, same.First()) <= same.Min(schedule => schedule.EndS)));
+                ratios.Add(
+                    (planned.EndS + 1) / (all.Where(schedule => Tiers(schedule) == Tiers(planned))
+                        .Append(planned).Min(schedule => schedule.EndS) + 1));
             }
 
             return Task.CompletedTask;
@@ -36,22 +41,26 @@ public sealed class ExhaustiveTests
         Assert.True(matched >= 0.95 * ratios.Count && ratios.Average() <= 1.01, figures);
     }
 
-    private static string Tiers(Schedule schedule) => string.Join(',', schedule.Placements.OrderBy(placement => placement.Step).Select(placement => placement.Tier));
+    private static string Tiers(Schedule schedule) =>
+        string.Join(',', schedule.Placements.OrderBy(placement => placement.Step).Select(placement => placement.Tier));
 
     private static IEnumerable<Schedule> AllSchedules(Problem problem)
     {
         var network = WorkingSet.For(problem, 1);
         var choices = Enumerable.Range(0, problem.Tasks.Length).Aggregate(
             (IEnumerable<int[]>)[[]],
-            (sofar, step) => sofar.SelectMany(places => network.Places.Where(place => problem.Allows(step, place)), (places, place) => (int[])[.. places, place]));
+            (sofar, step) => sofar.SelectMany(
+                places => network.Places.Where(place => problem.Allows(step, place)), (places, place) => (int[])[.. places, place]));
         return
             from order in Orders(problem.Graph, [])
             from places in choices
-            let draft = ListScheduler.Run(problem, network, new() { LimitS = problem.Mission.DeadlineS, Order = order, PreferredPlace = step => places[step] })
+            let draft = ListScheduler.Run(
+                problem, network, new() { LimitS = problem.Mission.DeadlineS, Order = order, PreferredPlace = step => places[step] })
             where draft.Failures.Count == 0
             select draft.ToSchedule();
     }
 
     private static IEnumerable<int[]> Orders(JobGraph graph, int[] begun) => begun.Length == graph.Steps.Count ? [begun]
-        : Enumerable.Range(0, graph.Steps.Count).Except(begun).Where(step => graph.Parents[step].All(begun.Contains)).SelectMany(step => Orders(graph, [.. begun, step]));
+        : Enumerable.Range(0, graph.Steps.Count).Except(begun).Where(step => graph.Parents[step].All(begun.Contains))
+        .SelectMany(step => Orders(graph, [.. begun, step]));
 }

@@ -74,7 +74,8 @@ public sealed class SearchTests
         var fleet = new[] { 0, 90, 180, 185, 190, 195, 270 }.Select(angle =>
             $"{{'satellite_id': 'at{angle}', 'orbit': {{'altitude_km': 600, 'inclination_deg': 53, 'mean_anomaly_deg': {angle}}}}}");
 
-        var plan = Of(string.Join(',', parts) + ", {'id': 'join', 'duration_s': 1, 'depends_on': ['p0', 'p1', 'p2', 'p3']}", Sample.Fleet(string.Join(',', fleet)));
+        var plan = Of(string.Join(',', parts) + ", {'id': 'join', 'duration_s': 1, 'depends_on': ['p0', 'p1', 'p2', 'p3']}",
+            Sample.Fleet(string.Join(',', fleet)));
 
         Assert.InRange(plan.Schedule.EndS, 101, 110);
     }
@@ -82,7 +83,8 @@ public sealed class SearchTests
     [Fact]
     public void More_effort_gives_shorter_plans()
     {
-        var requests = Enumerable.Range(0, 12).Select(seed => PlanRequest.Read(RandomRequests.Draw(seed, 6, 25), default).Resolve(_ => null).Mission);
+        var requests = Enumerable.Range(0, 12)
+            .Select(seed => PlanRequest.Read(RandomRequests.Draw(seed, 6, 25), default).Resolve(_ => null).Mission);
         var ratios = requests.Select(mission => EndS(mission, Effort.Normal) / EndS(mission, Effort.Low)).OfType<double>().ToList();
 
         Assert.True(ratios.Max() <= 1 && ratios.Min() < 0.97, string.Join(' ', ratios));
@@ -92,7 +94,8 @@ public sealed class SearchTests
         {
             try
             {
-                return Of(mission with { Effort = effort, Job = mission.Job with { Policy = new() { Objective = Jobs.Objective.MinLatency } } }).Schedule.EndS;
+                return Of(
+                    mission with { Effort = effort, Job = mission.Job with { Policy = new() { Objective = Jobs.Objective.MinLatency } } }).Schedule.EndS;
             }
             catch (PlanningException)
             {
