@@ -76,9 +76,9 @@ public sealed record ElementSet
 
     /// <summary>The semi-major axis less the Earth's equatorial radius.</summary>
     [JsonIgnore]
-    public double AltitudeKm => Math.Cbrt(Wgs72.MuKm3S2 * Math.Pow(PeriodS / Math.Tau, 2)) - Earth.RadiusKm;
+    public double AltitudeKm => PortableMath.Cbrt(Wgs72.MuKm3S2 * PortableMath.Square(PeriodS / Math.Tau)) - Earth.RadiusKm;
 
     /// <summary>The inverse of <see cref="AltitudeKm"/>.</summary>
     internal static double RevPerDayAt(double altitudeKm) =>
-        SecondsPerDay / Math.Tau * Math.Sqrt(Wgs72.MuKm3S2 / Math.Pow(Earth.RadiusKm + altitudeKm, 3));
+        SecondsPerDay / Math.Tau * Math.Sqrt(Wgs72.MuKm3S2 / PortableMath.Cube(Earth.RadiusKm + altitudeKm));
 }

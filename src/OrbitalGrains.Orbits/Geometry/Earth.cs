@@ -31,8 +31,8 @@ public static class Earth
     /// <summary>A site's Earth-fixed position, and its unit vertical.</summary>
     internal static (Vec3 PositionKm, Vec3 Up) Locate(Site site)
     {
-        var (sinLat, cosLat) = Math.SinCos(double.DegreesToRadians(site.LatDeg));
-        var (sinLon, cosLon) = Math.SinCos(double.DegreesToRadians(site.LonDeg));
+        var (sinLat, cosLat) = PortableMath.SinCos(double.DegreesToRadians(site.LatDeg));
+        var (sinLon, cosLon) = PortableMath.SinCos(double.DegreesToRadians(site.LonDeg));
         var up = new Vec3(cosLat * cosLon, cosLat * sinLon, sinLat);
         var normalKm = NormalKm(sinLat);
         return (up * (normalKm + site.AltitudeM / 1000) - new Vec3(0, 0, EccentricitySquared * normalKm * sinLat), up);
@@ -50,8 +50,8 @@ public static class Earth
         }
 
         return new SubPoint(
-            double.RadiansToDegrees(Math.Atan2(alongAxisKm, fromAxisKm)),
-            double.RadiansToDegrees(Math.Atan2(earthFixedKm.Y, earthFixedKm.X)),
+            double.RadiansToDegrees(PortableMath.Atan2(alongAxisKm, fromAxisKm)),
+            double.RadiansToDegrees(PortableMath.Atan2(earthFixedKm.Y, earthFixedKm.X)),
             double.Hypot(fromAxisKm, alongAxisKm) - NormalKm(sinLat));
     }
 

@@ -16,16 +16,17 @@ internal sealed class PositionTable
     // The top Chebyshev coefficient of a good fit is under 2 m; the top power's coefficient is 2^8 times that.
     private const double LargestTopCoefficientKm = 0.002 * 256;
 
-    private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(k => -double.CosPi((double)k / Degree))];
+    private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(k => -PortableMath.Cos(Math.PI * k / Degree))];
 
-    private readonly Func<double, Vec3> _exact;
+    private readonly Trajectory _trajectory;
     private readonly Vec3[]?[] _blocks;
     private readonly double _blocksPerS;
 
-    public PositionTable(Func<double, Vec3> exact, double durationS, in OrbitEnvelope envelope)
+    public PositionTable(Trajectory trajectory)
     {
-        _exact = exact;
-        _blocks = new Vec3[(int)Math.Ceiling(durationS / BlockS(envelope))][];
+        _trajectory = trajectory;
+        var durationS = trajectory.Horizon.DurationS;
+        _blocks = new Vec3[(int)Math.Ceiling(durationS / BlockS(trajectory.Envelope))][];
         _blocksPerS = _blocks.Length / durationS;
     }
 
@@ -35,12 +36,12 @@ internal sealed class PositionTable
         var place = offsetS * _blocksPerS;
         if (!(place >= 0 && place < _blocks.Length))
         {
-            return _exact(offsetS);
+            return _trajectory.ExactPositionTemeKm(offsetS);
         }
 
         var index = (int)place;
         var c = _blocks[index] ??= Fit(index);
-        return c.Length > Degree ? Evaluate(c, 2 * (place - index) - 1) : _exact(offsetS);
+        return c.Length > Degree ? Evaluate(c, 2 * (place - index) - 1) : _trajectory.ExactPositionTemeKm(offsetS);
     }
 
     // Even and odd powers apart, for two short chains of dependent operations in place of one long one.
@@ -56,6 +57,7 @@ internal sealed class PositionTable
     private static double BlockS(in OrbitEnvelope envelope)
     {
         var e = envelope.MaxEccentricity;
+        // The last bits of Acosh vary with the processor, and are lost in rounding up to a count of blocks.
         var singularityS = (Math.Acosh(1 / e) - Math.Sqrt(1 - e * e)) / envelope.MotionRadS.Magnitude;
         return envelope.MayKink ? ShortestBlockS : double.MaxNumber(double.MinNumber(0.5 * singularityS, LongestBlockS), ShortestBlockS);
     }
@@ -63,11 +65,13 @@ internal sealed class PositionTable
     /// <summary>Coefficients by rising power. None where SDP4 jumps, as it does when the inclination crosses 0.2 rad.</summary>
     private Vec3[] Fit(int index)
     {
-        var c = new Vec3[Degree + 1];
+        Span<double> offsetsS = stackalloc double[Degree + 1];
         for (var k = 0; k <= Degree; k++)
         {
-            c[k] = _exact((index + (Nodes[k] + 1) / 2) / _blocksPerS);
+            offsetsS[k] = (index + (Nodes[k] + 1) / 2) / _blocksPerS;
         }
+
+        var c = _trajectory.ExactPositionsTemeKm(offsetsS);
 
         // Newton's divided differences, then multiplied out into powers (Björck and Pereyra).
         for (var order = 1; order <= Degree; order++)

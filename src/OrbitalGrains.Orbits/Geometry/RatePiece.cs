@@ -32,7 +32,7 @@ internal readonly struct RatePiece
                 break;
             }
 
-            EndS = startS + (EndS - startS) * 0.8 * Math.Max(Math.Cbrt(5 * nearest2), 0.5) / movedKm;
+            EndS = startS + (EndS - startS) * 0.8 * Math.Max(PortableMath.Cbrt(5 * nearest2), 0.5) / movedKm;
         }
 
         (_startS, _lengthS) = (startS, EndS - startS);

@@ -15,7 +15,7 @@ internal readonly struct SiteView : ICondition
     {
         _trajectory = trajectory;
         (_siteKm, _up) = Earth.Locate(site);
-        _sinMask = Math.Sin(double.DegreesToRadians(site.MinElevationDeg));
+        _sinMask = PortableMath.Sin(double.DegreesToRadians(site.MinElevationDeg));
     }
 
     public double MaxCurvature
@@ -47,7 +47,7 @@ internal readonly struct SiteView : ICondition
             .Select(pass => new Pass(pass.StartS, pass.EndS, view.MaxElevationDeg(pass)))];
     }
 
-    private static double ToDegrees(double sine) => double.RadiansToDegrees(Math.Asin(Math.Clamp(sine, -1, 1)));
+    private static double ToDegrees(double sine) => double.RadiansToDegrees(PortableMath.Asin(Math.Clamp(sine, -1, 1)));
 
     private Vec3 SightKm(double offsetS) =>
         _trajectory.PositionTemeKm(offsetS).InAxesTurnedBy(_trajectory.Horizon.GmstRad(offsetS)) - _siteKm;

@@ -30,6 +30,9 @@ public sealed class Trajectory(ElementSet elements, Horizon horizon)
     internal OrbitEnvelope Envelope =>
         _envelope ??= Propagator.EnvelopeOver(new Bounds(_startMinutes, _startMinutes + Horizon.DurationS / 60));
 
+    /// <summary>Changes the speed, and not a bit of any result.</summary>
+    internal LaneWidth Width { get; init; } = Sgp4Batch.WidestAccelerated;
+
     private Sgp4 Propagator => field ??= new Sgp4(Elements);
 
     /// <summary>The position from SGP4 itself.</summary>
@@ -65,6 +68,20 @@ public sealed class Trajectory(ElementSet elements, Horizon horizon)
 
     public SubPoint SubPointAt(double offsetS) => Earth.SubPointOf(ExactPositionTemeKm(offsetS).InAxesTurnedBy(Horizon.GmstRad(offsetS)));
 
+    /// <summary><see cref="ExactPositionTemeKm"/> at a few times at once.</summary>
+    internal Vec3[] ExactPositionsTemeKm(ReadOnlySpan<double> offsetsS)
+    {
+        Span<StateVector> states = stackalloc StateVector[offsetsS.Length];
+        Propagator.EvaluateInLanes(Width, _startMinutes, offsetsS, states);
+        var positions = new Vec3[states.Length];
+        for (var k = 0; k < positions.Length; k++)
+        {
+            positions[k] = states[k].IsMissing ? ExactPositionTemeKm(offsetsS[k]) : states[k].PositionTemeKm;
+        }
+
+        return positions;
+    }
+
     /// <summary>Whether the satellite is in eclipse, and when that next changes.</summary>
     internal (bool IsEclipse, double UntilS) LightAt(double offsetS)
     {
@@ -79,7 +96,7 @@ public sealed class Trajectory(ElementSet elements, Horizon horizon)
         return (windows[low].IsEclipse, low == windows.Length - 1 ? double.PositiveInfinity : windows[low].EndS);
     }
 
-    private PositionTable CreatePositions() => _positions = new PositionTable(ExactPositionTemeKm, Horizon.DurationS, Envelope);
+    private PositionTable CreatePositions() => _positions = new PositionTable(this);
 
     private Window[] FindWindows()
     {

@@ -23,7 +23,7 @@ public readonly record struct Vec3(double X, double Y, double Z)
     /// <summary>The same vector in axes that have turned about Z by the angle.</summary>
     internal Vec3 InAxesTurnedBy(double angleRad)
     {
-        var (sin, cos) = Math.SinCos(angleRad);
+        var (sin, cos) = PortableMath.SinCos(angleRad);
         return new Vec3(X * cos + Y * sin, Y * cos - X * sin, Z);
     }
 }

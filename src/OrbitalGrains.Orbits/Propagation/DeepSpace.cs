@@ -23,7 +23,7 @@ internal sealed class DeepSpace
         _moon = ThirdBody.Moon(epoch, daysSince1900);
 
         var rates = _sun.Rates + _moon.Rates;
-        var (sinI, cosI) = Math.SinCos(epoch.Inclination);
+        var (sinI, cosI) = PortableMath.SinCos(epoch.Inclination);
         EccentricityRate = rates.Eccentricity;
         _inclinationRate = rates.Inclination;
         _anomalyRate = rates.Anomaly;
@@ -61,7 +61,7 @@ internal sealed class DeepSpace
         mean.Eccentricity += change.Eccentricity;
         mean.Inclination += change.Inclination;
         mean.Anomaly += change.Anomaly;
-        var (sinI, cosI) = Math.SinCos(mean.Inclination);
+        var (sinI, cosI) = PortableMath.SinCos(mean.Inclination);
         if (mean.Inclination >= LyddaneInclination)
         {
             mean.Node += change.Node / sinI;
@@ -70,9 +70,9 @@ internal sealed class DeepSpace
         }
 
         // Lyddane's form perturbs the orbit's pole, and so avoids dividing by a small sin i.
-        var (sinNode, cosNode) = Math.SinCos(mean.Node);
+        var (sinNode, cosNode) = PortableMath.SinCos(mean.Node);
         var tilt = sinI + change.Inclination * cosI;
-        var node = Math.Atan2(tilt * sinNode + change.Node * cosNode, tilt * cosNode - change.Node * sinNode);
+        var node = PortableMath.Atan2(tilt * sinNode + change.Node * cosNode, tilt * cosNode - change.Node * sinNode);
         if (Math.Abs(mean.Node - node) > Math.PI)
         {
             node += node < mean.Node ? Math.Tau : -Math.Tau;

@@ -20,7 +20,7 @@ internal record struct MeanElements(double Motion, double Eccentricity, double I
     // An element set holds Kozai's mean motion, which has a part of J2 folded into it.
     private static double BrouwerMotion(double kozaiMotion, double eccentricity, double inclination)
     {
-        var cos = Math.Cos(inclination);
+        var cos = PortableMath.Cos(inclination);
         var beta2 = 1 - eccentricity * eccentricity;
         var oblateness = 0.75 * Wgs72.J2 * (3 * cos * cos - 1) / (Math.Sqrt(beta2) * beta2);
         var firstAxis = Wgs72.SemiMajorAxis(kozaiMotion);

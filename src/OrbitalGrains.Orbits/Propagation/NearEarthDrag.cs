@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+using OrbitalGrains.Orbits.Propagation.Lanes;
+
 namespace OrbitalGrains.Orbits.Propagation;
 
 /// <summary>
 /// The drag terms that only a near-Earth orbit with its perigee above 220 km takes. The default value is all zeros and adds
-/// nothing, so every near-Earth orbit runs the same arithmetic on flat numbers, as the lanes of a vector would.
+/// nothing, so every near-Earth orbit runs the same arithmetic on flat numbers.
 /// </summary>
 internal readonly struct NearEarthDrag
 {
@@ -26,15 +29,16 @@ internal readonly struct NearEarthDrag
         _lead5 = 0.2 * (3 * _d4 + 12 * c1 * _d3 + 6 * _d2 * _d2 + 15 * c1Squared * (2 * _d2 + c1Squared));
 
         _eta = air.Eta;
-        _cubeAtEpoch = Cube(1 + _eta * Math.Cos(epoch.Anomaly));
+        _cubeAtEpoch = PortableMath.Cube(1 + _eta * PortableMath.Cos(epoch.Anomaly));
         _eccentricityScale = bStar * air.C5;
-        _sinAnomalyAtEpoch = Math.Sin(epoch.Anomaly);
+        _sinAnomalyAtEpoch = PortableMath.Sin(epoch.Anomaly);
 
         // These two divide by the eccentricity, so the model drops them for a circle.
         if (epoch.Eccentricity > 1e-4)
         {
-            var c3 = -2 * air.Density * air.Xi * (Wgs72.J3 / Wgs72.J2) * epoch.Motion * Math.Sin(epoch.Inclination) / epoch.Eccentricity;
-            _perigeeRate = bStar * c3 * Math.Cos(epoch.ArgPerigee);
+            var c3 = -2 * air.Density * air.Xi * (Wgs72.J3 / Wgs72.J2) * epoch.Motion * PortableMath.Sin(epoch.Inclination)
+                / epoch.Eccentricity;
+            _perigeeRate = bStar * c3 * PortableMath.Cos(epoch.ArgPerigee);
             _anomalyScale = -2.0 / 3 * air.Density * bStar / (epoch.Eccentricity * _eta);
         }
     }
@@ -48,9 +52,9 @@ internal readonly struct NearEarthDrag
 
     /// <summary>The angle that the mean anomaly gains and the argument of perigee loses.</summary>
     public double AnomalyShift(double t, double anomaly) =>
-        _perigeeRate * t + _anomalyScale * (Cube(1 + _eta * Math.Cos(anomaly)) - _cubeAtEpoch);
+        _perigeeRate * t + _anomalyScale * (PortableMath.Cube(1 + _eta * PortableMath.Cos(anomaly)) - _cubeAtEpoch);
 
-    public double EccentricityLoss(double anomaly) => _eccentricityScale * (Math.Sin(anomaly) - _sinAnomalyAtEpoch);
+    public double EccentricityLoss(double anomaly) => _eccentricityScale * (PortableMath.Sin(anomaly) - _sinAnomalyAtEpoch);
 
     /// <summary>The share that the square root of the semi-major axis loses.</summary>
     public double AxisLoss(double t) => t * t * (_d2 + t * (_d3 + t * _d4));
@@ -62,5 +66,20 @@ internal readonly struct NearEarthDrag
 
     public Bounds LeadRate(Bounds t) => t * t * (3 * _lead3 + t * (4 * _lead4 + t * (5 * _lead5)));
 
-    private static double Cube(double x) => x * x * x;
+    /// <summary><see cref="AnomalyShift"/> in lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T AnomalyShiftOf<T>(T t, T cosAnomaly)
+        where T : unmanaged, ILanes<T>
+    {
+        var root = 1 + _eta * cosAnomaly;
+        return _perigeeRate * t + _anomalyScale * (root * root * root - _cubeAtEpoch);
+    }
+
+    /// <summary><see cref="EccentricityLoss"/>, <see cref="AxisLoss(double)"/> and <see cref="Lead"/> in lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (T EccentricityLoss, T AxisLoss, T Lead) EffectsOf<T>(T t, T sinAnomaly)
+        where T : unmanaged, ILanes<T> => (
+            _eccentricityScale * (sinAnomaly - _sinAnomalyAtEpoch),
+            t * t * (_d2 + t * (_d3 + t * _d4)),
+            t * t * t * (_lead3 + t * (_lead4 + t * _lead5)));
 }

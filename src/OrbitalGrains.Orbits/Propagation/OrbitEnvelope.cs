@@ -18,7 +18,7 @@ internal readonly record struct OrbitEnvelope(
     public double MaxRadialSpeedKmS =>
         Slack * CircularSpeedKmS * (MaxEccentricity + PeriodicEccentricity) / Math.Sqrt(1 - MaxEccentricity * MaxEccentricity);
 
-    public double MaxAccelerationKmS2 => Slack * CircularSpeedKmS * MotionRadS.Magnitude / Math.Pow(1 - MaxEccentricity, 2);
+    public double MaxAccelerationKmS2 => Slack * CircularSpeedKmS * MotionRadS.Magnitude / PortableMath.Square(1 - MaxEccentricity);
 
     public double MaxRadialAccelerationKmS2 => MaxAccelerationKmS2 * (MaxEccentricity + 2 * PeriodicEccentricity);
 

@@ -3,7 +3,7 @@ using OrbitalGrains.Orbits.Geometry;
 namespace OrbitalGrains.Orbits.Propagation;
 
 /// <summary>The last stage, from mean elements to a state: J3's long-period terms, Kepler's equation and J2's short-period terms.</summary>
-internal readonly struct PeriodicGravity
+internal readonly partial struct PeriodicGravity
 {
     private const double J3OverJ2 = Wgs72.J3 / Wgs72.J2;
 
@@ -12,7 +12,7 @@ internal readonly struct PeriodicGravity
     public PeriodicGravity(double inclination)
     {
         _inclination = inclination;
-        (_sinI, _cosI) = Math.SinCos(inclination);
+        (_sinI, _cosI) = PortableMath.SinCos(inclination);
         // The floor keeps an inclination of 180 degrees from dividing by zero.
         _longitudeScale = -0.25 * J3OverJ2 * _sinI * (3 + 5 * _cosI) / Math.Max(1 + _cosI, 1.5e-12);
     }
@@ -29,7 +29,7 @@ internal readonly struct PeriodicGravity
     public StateVector ToState(in MeanElements mean, double axis, ref PropagationFault? fault)
     {
         // The eccentricity vector, with x toward the node.
-        var (sinW, cosW) = Math.SinCos(mean.ArgPerigee);
+        var (sinW, cosW) = PortableMath.SinCos(mean.ArgPerigee);
         var overMeanP = 1 / (axis * (1 - mean.Eccentricity * mean.Eccentricity));
         var ex = mean.Eccentricity * cosW;
         var ey = mean.Eccentricity * sinW - 0.5 * J3OverJ2 * _sinI * overMeanP;
@@ -63,7 +63,7 @@ internal readonly struct PeriodicGravity
         var radialSpeed = Math.Sqrt(axis) * eSinE / keplerRadius - rateScale * sin2I * sin2U;
         var transverseSpeed = Math.Sqrt(semiLatus) / keplerRadius + rateScale * (sin2I * cos2U + 1.5 * legendre);
         var (outward, forward) = Directions(
-            argLatitude: Math.Atan2(sinU, cosU) - 0.25 * overP2 * (7 * cos2I - 1) * sin2U,
+            argLatitude: PortableMath.Atan2(sinU, cosU) - 0.25 * overP2 * (7 * cos2I - 1) * sin2U,
             node: mean.Node + 1.5 * overP2 * _cosI * sin2U,
             inclination: _inclination + 1.5 * overP2 * _cosI * _sinI * cos2U);
         return new StateVector(
@@ -77,7 +77,7 @@ internal readonly struct PeriodicGravity
         var angle = meanArgLatitude;
         for (var round = 1; ; round++)
         {
-            var (sin, cos) = Math.SinCos(angle);
+            var (sin, cos) = PortableMath.SinCos(angle);
             var step = (meanArgLatitude - ey * cos + ex * sin - angle) / (1 - ex * cos - ey * sin);
             if (Math.Abs(step) < 1e-12 || round == 10)
             {
@@ -90,9 +90,9 @@ internal readonly struct PeriodicGravity
 
     private static (Vec3 Outward, Vec3 Forward) Directions(double argLatitude, double node, double inclination)
     {
-        var (sinU, cosU) = Math.SinCos(argLatitude);
-        var (sinNode, cosNode) = Math.SinCos(node);
-        var (sinI, cosI) = Math.SinCos(inclination);
+        var (sinU, cosU) = PortableMath.SinCos(argLatitude);
+        var (sinNode, cosNode) = PortableMath.SinCos(node);
+        var (sinI, cosI) = PortableMath.SinCos(inclination);
         var toNode = new Vec3(cosNode, sinNode, 0);
         var toApex = new Vec3(-sinNode * cosI, cosNode * cosI, sinI);
         return (toApex * sinU + toNode * cosU, toApex * cosU - toNode * sinU);

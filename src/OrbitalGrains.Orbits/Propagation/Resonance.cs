@@ -79,7 +79,7 @@ internal sealed class Resonance
         var (motionRate, slope) = (0.0, 0.0);
         foreach (var term in _terms)
         {
-            var (sin, cos) = Math.SinCos(term.PerigeeMultiple * argPerigee + term.LongitudeMultiple * state.Longitude - term.Phase);
+            var (sin, cos) = PortableMath.SinCos(term.PerigeeMultiple * argPerigee + term.LongitudeMultiple * state.Longitude - term.Phase);
             motionRate += term.Amplitude * sin;
             slope += term.LongitudeMultiple * term.Amplitude * cos;
         }

@@ -7,12 +7,12 @@ internal readonly record struct ResonanceTerm(double Amplitude, int PerigeeMulti
 
     public static ResonanceTerm[] Synchronous(in MeanElements epoch)
     {
-        var (sin, cos) = Math.SinCos(epoch.Inclination);
+        var (sin, cos) = PortableMath.SinCos(epoch.Inclination);
         var e2 = epoch.Eccentricity * epoch.Eccentricity;
         var (degree2, degree3, _, _) = ScalesByDegree(epoch);
         var (f220, g200) = (0.75 * (1 + cos) * (1 + cos), 1 + e2 * (-2.5 + 0.8125 * e2));
         var (f311, g310) = (0.9375 * sin * sin * (1 + 3 * cos) - 0.75 * (1 + cos), 1 + 2 * e2);
-        var (f330, g300) = (1.875 * Math.Pow(1 + cos, 3), 1 + e2 * (-6 + 6.60937 * e2));
+        var (f330, g300) = (1.875 * PortableMath.Cube(1 + cos), 1 + e2 * (-6 + 6.60937 * e2));
         return
         [
             new(degree3 * 2.1460748e-6 * f311 * g310, 0, 1, 0.13130908),
@@ -40,7 +40,7 @@ internal readonly record struct ResonanceTerm(double Amplitude, int PerigeeMulti
         var g532 = e < 0.7 ? Cubic(-853.66600, 4690.2500, -8624.7700, 5341.4) : Cubic(-40023.880, 170470.89, -242699.48, 115605.82);
         var g533 = e < 0.7 ? Cubic(-919.22770, 4988.6100, -9064.7700, 5542.21) : Cubic(-37995.780, 161616.52, -229838.20, 109377.94);
 
-        var (sin, cos) = Math.SinCos(epoch.Inclination);
+        var (sin, cos) = PortableMath.SinCos(epoch.Inclination);
         var (sin2, cos2) = (sin * sin, cos * cos);
         var f220 = 0.75 * (1 + 2 * cos + cos2);
         var f221 = 1.5 * sin2;

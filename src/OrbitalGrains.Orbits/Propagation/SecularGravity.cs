@@ -5,7 +5,7 @@ internal readonly struct SecularGravity
 {
     public SecularGravity(in MeanElements epoch)
     {
-        var cos = Math.Cos(epoch.Inclination);
+        var cos = PortableMath.Cos(epoch.Inclination);
         var cos2 = cos * cos;
         var cos4 = cos2 * cos2;
         var beta2 = 1 - epoch.Eccentricity * epoch.Eccentricity;

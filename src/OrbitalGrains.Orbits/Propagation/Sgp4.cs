@@ -3,13 +3,18 @@ using OrbitalGrains.Orbits.Geometry;
 
 namespace OrbitalGrains.Orbits.Propagation;
 
-public readonly record struct StateVector(Vec3 PositionTemeKm, Vec3 VelocityTemeKmS);
+public readonly record struct StateVector(Vec3 PositionTemeKm, Vec3 VelocityTemeKmS)
+{
+    internal static StateVector Missing => new(new(double.NaN, double.NaN, double.NaN), new(double.NaN, double.NaN, double.NaN));
+
+    internal bool IsMissing => double.IsNaN(PositionTemeKm.X);
+}
 
 /// <summary>
 /// SGP4 and SDP4 from Spacetrack Report 3, as revised in AIAA 2006-6753 (improved mode, WGS-72).
 /// Results do not depend on the order of calls. Not thread-safe.
 /// </summary>
-public sealed class Sgp4
+public sealed partial class Sgp4
 {
     private const double LowestEccentricity = -0.001;
     private const double EccentricityFloor = 1e-6;

@@ -22,8 +22,8 @@ internal sealed class ThirdBody
     private ThirdBody(in MeanElements epoch, BodyOrbit body)
     {
         _body = body;
-        var (sinI, cosI) = Math.SinCos(epoch.Inclination);
-        var (sinW, cosW) = Math.SinCos(epoch.ArgPerigee);
+        var (sinI, cosI) = PortableMath.SinCos(epoch.Inclination);
+        var (sinW, cosW) = PortableMath.SinCos(epoch.ArgPerigee);
         var e2 = epoch.Eccentricity * epoch.Eccentricity;
         var beta2 = 1 - e2;
         var (g, i, h) = (body.ArgPerigee, body.Inclination, body.NodeGap);
@@ -84,27 +84,27 @@ internal sealed class ThirdBody
         Anomaly: (6.2565837 + 0.017201977 * day) % Math.Tau,
         ArgPerigee: (-0.98088458, 0.1945905),
         Inclination: (SinObliquity, CosObliquity),
-        NodeGap: Math.SinCos(epoch.Node)));
+        NodeGap: PortableMath.SinCos(epoch.Node)));
 
     /// <param name="day">Days from 1900 January 0.5 to the epoch.</param>
     public static ThirdBody Moon(in MeanElements epoch, double day)
     {
         // The Moon's node turns along the ecliptic; its orbit is wanted against the equator.
         var eclipticNode = (4.5236020 - 9.2422029e-4 * day) % Math.Tau;
-        var (sinN, cosN) = Math.SinCos(eclipticNode);
+        var (sinN, cosN) = PortableMath.SinCos(eclipticNode);
         var cosI = 0.91375164 - 0.03568096 * cosN;
         var sinI = Math.Sqrt(1 - cosI * cosI);
         var sinH = 0.089683511 * sinN / sinI;
         var cosH = Math.Sqrt(1 - sinH * sinH);
         var perigeeLongitude = 5.8351514 + 0.0019443680 * day;
-        var betweenNodes = Math.Atan2(SinObliquity * sinN / sinI, cosH * cosN + CosObliquity * sinH * sinN);
-        var (sinNode, cosNode) = Math.SinCos(epoch.Node);
+        var betweenNodes = PortableMath.Atan2(SinObliquity * sinN / sinI, cosH * cosN + CosObliquity * sinH * sinN);
+        var (sinNode, cosNode) = PortableMath.SinCos(epoch.Node);
         return new ThirdBody(epoch, new BodyOrbit(
             Strength: 4.7968065e-7,
             Motion: 1.5835218e-4,
             Eccentricity: 0.05490,
             Anomaly: (4.7199672 + 0.22997150 * day - perigeeLongitude) % Math.Tau,
-            ArgPerigee: Math.SinCos(perigeeLongitude + betweenNodes - eclipticNode),
+            ArgPerigee: PortableMath.SinCos(perigeeLongitude + betweenNodes - eclipticNode),
             Inclination: (sinI, cosI),
             NodeGap: (sinNode * cosH - cosNode * sinH, cosH * cosNode + sinH * sinNode)));
     }
@@ -112,7 +112,7 @@ internal sealed class ThirdBody
     public Perturbation Periodics(double minutes)
     {
         var anomaly = _body.Anomaly + _body.Motion * minutes;
-        var (sinF, cosF) = Math.SinCos(anomaly + 2 * _body.Eccentricity * Math.Sin(anomaly));
+        var (sinF, cosF) = PortableMath.SinCos(anomaly + 2 * _body.Eccentricity * PortableMath.Sin(anomaly));
         return _byF2 * (0.5 * sinF * sinF - 0.25) + _byF3 * (-0.5 * sinF * cosF) + _bySinF * sinF;
     }
 

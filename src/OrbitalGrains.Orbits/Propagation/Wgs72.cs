@@ -13,5 +13,5 @@ internal static class Wgs72
     public static readonly double Ke = 60 / Math.Sqrt(RadiusKm * RadiusKm * RadiusKm / MuKm3S2);
 
     /// <summary>Kepler's third law: Earth radii from radians a minute.</summary>
-    public static double SemiMajorAxis(double meanMotion) => Math.Pow(Ke / meanMotion, 2.0 / 3);
+    public static double SemiMajorAxis(double meanMotion) => PortableMath.Square(PortableMath.Cbrt(Ke / meanMotion));
 }
