@@ -1,5 +1,6 @@
 using OrbitalGrains.Benchmarks.Files;
 using OrbitalGrains.Benchmarks.Fleets;
+using OrbitalGrains.Benchmarks.Geometry;
 using OrbitalGrains.Benchmarks.Plans;
 using OrbitalGrains.Benchmarks.Runs;
 
@@ -14,11 +15,14 @@ using OrbitalGrains.Benchmarks.Runs;
     ("throughput", "200 simulated deployments at once on Azurite, against bare writes", RunSpeed.ThroughputAsync),
     ("long-run", "a run of 10,000 steps against one of 1,000, on Azurite", RunSpeed.LongRunAsync),
     ("output", "memory of the agents and the silo while an output of 1 GB goes through them", LargeOutput.RunAsync),
+    ("sgp4", "1,000 Starlinks at 1,440 times, against satellite.js", () => Contest.RunAsync(args, PropagationSpeed.RunAsync)),
+    ("passes", "the ISS over 12 stations for 24 h, against Skyfield", () => Contest.RunAsync(args, PassSpeed.RunAsync)),
 ];
 
-if (args.Length == 0 || args.Except([.. benchmarks.Select(benchmark => benchmark.Name), "all"]).Any())
+var names = args.Where(arg => !File.Exists(arg)).ToList();
+if (names.Count == 0 || names.Except([.. benchmarks.Select(benchmark => benchmark.Name), "all"]).Any())
 {
-    Console.Error.WriteLine("Name one or more benchmarks, or all:");
+    Console.Error.WriteLine("Name one or more benchmarks, or all, and for sgp4 and passes a file of elements that exists:");
     Array.ForEach(benchmarks, benchmark => Console.Error.WriteLine($"  {benchmark.Name,-12}{benchmark.About}"));
     return 2;
 }
