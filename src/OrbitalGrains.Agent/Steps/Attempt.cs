@@ -49,7 +49,9 @@ internal sealed class Attempt(HeldRun run, AttemptRecord record)
 
     /// <summary>A span in the run's trace, if the service records one and this agent does too.</summary>
     public Activity? StartSpan(string name) => Tracing.Continue(Run.Workload.TraceParent, name)?
-        .SetTag("orbital.satellite.id", Run.Workload.SatelliteId).SetTag("orbital.step.id", Work.StepId).SetTag("orbital.attempt", Work.Attempt);
+        .SetTag("orbital.satellite.id", Run.Workload.SatelliteId)
+        .SetTag("orbital.step.id", Work.StepId)
+        .SetTag("orbital.attempt", Work.Attempt);
 
     public string BundlePath(string name) => Path.Combine(BundlesFolder, name);
 

@@ -19,8 +19,10 @@ internal sealed class ServiceLog(LogFormat format, LogLevel frameworkLevel)
         logging.SetMinimumLevel(frameworkLevel).AddFilter(nameof(OrbitalGrains), LogLevel.Information);
         if (format == LogFormat.Json)
         {
-            logging.Configure(options => options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
-            logging.AddJsonConsole(console => (console.IncludeScopes, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "O"));
+            logging.Configure(
+                options => options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
+            logging.AddJsonConsole(
+                console => (console.IncludeScopes, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "O"));
         }
         else
         {
@@ -34,7 +36,8 @@ internal sealed class ServiceLog(LogFormat format, LogLevel frameworkLevel)
     {
         if (format == LogFormat.Json)
         {
-            var line = new { Timestamp = DateTimeOffset.UtcNow, LogLevel = "Information", Category = nameof(OrbitalGrains), Message = text };
+            var line =
+                new { Timestamp = DateTimeOffset.UtcNow, LogLevel = "Information", Category = nameof(OrbitalGrains), Message = text };
             Console.Out.WriteLine(JsonSerializer.Serialize(line));
         }
         else

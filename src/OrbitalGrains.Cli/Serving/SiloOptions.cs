@@ -31,21 +31,24 @@ internal sealed record SiloOptions(IPAddress Address, int? Port)
         }
 
         IPAddress? address = null;
-        if (text != "auto" && !(IPAddress.TryParse(text, out address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)))
+        if (text != "auto"
+            && !(IPAddress.TryParse(text, out address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)))
         {
             throw CommandException.BadInput($"{AddressOption.Name}: '{text}' is neither 'auto' nor the IP address of one interface.");
         }
 
         if (!isShared && (address is null || !IPAddress.IsLoopback(address)))
         {
-            throw CommandException.BadInput($"{AddressOption.Name} beyond loopback needs a storage account that other machines share: give --storage.");
+            throw CommandException.BadInput(
+                $"{AddressOption.Name} beyond loopback needs a storage account that other machines share: give --storage.");
         }
 
         address ??= SiloAddressFinder.Find()
             ?? throw CommandException.Failure($"{AddressOption.Name} auto: this machine has no IPv4 address beyond loopback.");
         return Ports.WhyTaken(new(address, port ?? 0)) is { } error
             ? throw CommandException.Failure(
-                $"The silo cannot listen on {address}{(port is null ? "" : $":{port}")}: {error.Message}. Check {AddressOption.Name} and {PortOption.Name}.")
+                $"The silo cannot listen on {address}{(port is null ? "" : $":{port}")}: {error.Message}. "
+                + $"Check {AddressOption.Name} and {PortOption.Name}.")
             : new(address, port);
     }
 }

@@ -65,7 +65,8 @@ internal static class Telemetry
 
         if (Sends("METRICS"))
         {
-            telemetry.WithMetrics(metrics => metrics.AddMeter(Tracing.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime"));
+            telemetry.WithMetrics(
+                metrics => metrics.AddMeter(Tracing.Name, "Microsoft.Orleans", "Microsoft.AspNetCore.Hosting", "System.Runtime"));
         }
 
         builder.Services.Configure<OpenTelemetryLoggerOptions>(logs => logs.IncludeFormattedMessage = true);
@@ -78,7 +79,8 @@ internal static class Telemetry
     private static bool IsPoll(PathString path) => Polls.Any(poll => path.StartsWithSegments(poll));
 
     private static bool Sends(string signal) =>
-        !Is($"OTEL_{signal}_EXPORTER", "none") && (HasAddress($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") || HasAddress("OTEL_EXPORTER_OTLP_ENDPOINT"));
+        !Is($"OTEL_{signal}_EXPORTER", "none")
+            && (HasAddress($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") || HasAddress("OTEL_EXPORTER_OTLP_ENDPOINT"));
 
     private static bool Is(string variable, string value) =>
         value.Equals(Environment.GetEnvironmentVariable(variable), StringComparison.OrdinalIgnoreCase);
@@ -93,7 +95,9 @@ internal static class Telemetry
         .Select(entry => KeyValuePair.Create((string)entry.Key, (string?)entry.Value))
         .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal));
 
-    /// <summary>Only a request to the service begins a trace. A processor decides this, so the sampler stays the operator's to choose.</summary>
+    /// <summary>
+    /// Only a request to the service begins a trace. A processor decides this, so the sampler stays the operator's to choose.
+    /// </summary>
     private sealed class UpkeepDropper : BaseProcessor<Activity>
     {
         public override void OnStart(Activity data)

@@ -30,7 +30,8 @@ internal sealed partial class OutageMiddleware(RequestDelegate next, StorageWatc
         {
             await next(http);
         }
-        catch (Exception error) when (!http.Response.HasStarted && !clientLeft.IsCancellationRequested && (storage.IsAway || Outage.Explains(error)))
+        catch (Exception error)
+            when (!http.Response.HasStarted && !clientLeft.IsCancellationRequested && (storage.IsAway || Outage.Explains(error)))
         {
             LogCutShort(http.GetEndpoint()?.DisplayName, error.GetBaseException().Message.Split('\n')[0]);
             http.RequestAborted = clientLeft;

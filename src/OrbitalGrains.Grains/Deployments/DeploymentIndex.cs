@@ -60,7 +60,8 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
 
     // Names list in rising order, so time counts down in them.
     private static string ListedName(DeploymentTicket ticket) => Keys.Of(
-        ticket.Tenant, All, (DateTimeOffset.MaxValue.UtcTicks - ticket.CreatedAt.UtcTicks).ToString("D19", CultureInfo.InvariantCulture), ticket.Id);
+        ticket.Tenant, All, (DateTimeOffset.MaxValue.UtcTicks - ticket.CreatedAt.UtcTicks).ToString("D19", CultureInfo.InvariantCulture),
+        ticket.Id);
 
     private static string ClaimName(DeploymentTicket ticket) => Keys.Of(ticket.Tenant, "idempotency-key", ticket.IdempotencyKey!);
 

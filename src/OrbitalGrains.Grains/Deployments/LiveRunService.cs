@@ -15,7 +15,8 @@ internal sealed class LiveRunService(IGrainFactory grains)
     }
 
     /// <returns>Null where there is no such run.</returns>
-    public Task<ReportAnswer?> ReportAsync(Tenant tenant, string deploymentId, AgentReport report) => RunOf(tenant, deploymentId).ReportAsync(report);
+    public Task<ReportAnswer?> ReportAsync(Tenant tenant, string deploymentId, AgentReport report) =>
+        RunOf(tenant, deploymentId).ReportAsync(report);
 
     /// <returns>Why the agent may not store the bundle, or null.</returns>
     public Task<string?> RefuseStoreAsync(Tenant tenant, string deploymentId, string satelliteId, BundleRef bundle) =>
@@ -26,7 +27,8 @@ internal sealed class LiveRunService(IGrainFactory grains)
         RunOf(tenant, deploymentId).RefuseBundleAsync(satelliteId, bundle, isStoring: false);
 
     /// <returns>The outputs that have reached the ground; null where there is no such run.</returns>
-    public async Task<IReadOnlyList<BundleRef>?> ResultsAsync(Tenant tenant, string deploymentId) => await RunOf(tenant, deploymentId).ResultsAsync();
+    public async Task<IReadOnlyList<BundleRef>?> ResultsAsync(Tenant tenant, string deploymentId) =>
+        await RunOf(tenant, deploymentId).ResultsAsync();
 
     private IPlanGrain RunOf(Tenant tenant, string id) => grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id));
 }

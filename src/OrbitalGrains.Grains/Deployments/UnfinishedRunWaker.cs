@@ -5,7 +5,8 @@ using OrbitalGrains.Grains.Recovery;
 namespace OrbitalGrains.Grains.Deployments;
 
 internal sealed class UnfinishedRunWaker(
-    DeploymentIndex index, DeploymentService deployments, IHostApplicationLifetime lifetime, Upheavals upheavals, ILogger<UnfinishedRunWaker> logger)
+    DeploymentIndex index, DeploymentService deployments, IHostApplicationLifetime lifetime, Upheavals upheavals,
+    ILogger<UnfinishedRunWaker> logger)
     : Waker("deployment", lifetime, upheavals, logger)
 {
     // An order whose request failed half way has no grain yet, and so no reminder.

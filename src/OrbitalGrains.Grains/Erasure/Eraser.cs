@@ -30,7 +30,8 @@ internal sealed partial class Eraser(
 
         if (await grains.KeeperOf(tenant, id).DeleteAsync() is { } deploymentId)
         {
-            return new($"Deployment {deploymentId} needs this plan. First delete its record: DELETE /api/deployments/{deploymentId}/record.");
+            return new(
+                $"Deployment {deploymentId} needs this plan. First delete its record: DELETE /api/deployments/{deploymentId}/record.");
         }
 
         LogErased("plan", id, tenant.Id);

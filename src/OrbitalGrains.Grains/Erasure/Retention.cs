@@ -33,7 +33,8 @@ internal sealed class Retention(IGrainFactory grains, PlanStore plans, Deploymen
 
 /// <summary>Sweeps every tenant when the silo is up, and then each hour. Several silos may sweep at once.</summary>
 internal sealed partial class RetentionSweeper(
-    TimeSpan keepFor, Retention retention, PlanStore plans, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<RetentionSweeper> logger)
+    TimeSpan keepFor, Retention retention, PlanStore plans, TimeProvider clock, IHostApplicationLifetime lifetime,
+    ILogger<RetentionSweeper> logger)
     : BackgroundService
 {
     private static readonly TimeSpan SweepEvery = TimeSpan.FromHours(1);

@@ -33,7 +33,8 @@ internal sealed class TempFileStore : IFileStore, IDisposable
 
     public Task DeleteAllAsync(Tenant tenant, string deploymentId)
     {
-        Array.ForEach(_folder.IsValueCreated ? _folder.Value.GetFiles($"{OwnerOf(Keys.Of(tenant, deploymentId))}-*") : [], file => file.Delete());
+        Array.ForEach(
+            _folder.IsValueCreated ? _folder.Value.GetFiles($"{OwnerOf(Keys.Of(tenant, deploymentId))}-*") : [], file => file.Delete());
         return Task.CompletedTask;
     }
 

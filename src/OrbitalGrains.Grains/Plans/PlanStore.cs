@@ -63,7 +63,8 @@ internal sealed class PlanStore(IDocumentStore documents) : IDisposable
         documents.ListAsync(Keys.PrefixOf(tenant, "plan"), cancellation).Select(name => Keys.Parse(name).Parts[^1]);
 
     /// <summary>Those that have ever stored a plan.</summary>
-    public IAsyncEnumerable<Tenant> TenantsAsync(CancellationToken cancellation) => documents.ReadAllAsync<Tenant>(Keys.Shared(Tenants), cancellation);
+    public IAsyncEnumerable<Tenant> TenantsAsync(CancellationToken cancellation) =>
+        documents.ReadAllAsync<Tenant>(Keys.Shared(Tenants), cancellation);
 
     public void Dispose() => _cache.Dispose();
 

@@ -4,9 +4,12 @@ using OrbitalGrains.Grains.Hosting;
 
 namespace OrbitalGrains.Grains.Recovery;
 
-/// <summary>Wakes the grains that have unfinished work when the silo is up and after each upheaval, since a missed reminder is skipped.</summary>
+/// <summary>
+/// Wakes the grains that have unfinished work when the silo is up and after each upheaval, since a missed reminder is skipped.
+/// </summary>
 /// <param name="kind">What they are called in the log.</param>
-internal abstract partial class Waker(string kind, IHostApplicationLifetime lifetime, Upheavals upheavals, ILogger logger) : BackgroundService
+internal abstract partial class Waker(string kind, IHostApplicationLifetime lifetime, Upheavals upheavals, ILogger logger)
+    : BackgroundService
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(5);

@@ -12,7 +12,9 @@ using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Grains.Runs;
 
-/// <summary>Drives one run: load, decide, save, then announce. Readers see only what has been committed, and never wait for a turn.</summary>
+/// <summary>
+/// Drives one run: load, decide, save, then announce. Readers see only what has been committed, and never wait for a turn.
+/// </summary>
 [GrainType("plan")]
 internal sealed class PlanGrain(
     [PersistentState("run")] IPersistentState<RunRecord> stored,
@@ -74,7 +76,8 @@ internal sealed class PlanGrain(
             if (order.Settings.Mode == RunMode.Live)
             {
                 var plan = await _reader.PlanAsync(head);
-                if (await GrainFactory.Bookings(_key.Tenant).ReserveAsync(RunEngine.FirstBookings(_key.Id, plan, now), yields: true) is { } clash)
+                var wanted = RunEngine.FirstBookings(_key.Id, plan, now);
+                if (await GrainFactory.Bookings(_key.Tenant).ReserveAsync(wanted, yields: true) is { } clash)
                 {
                     return new(_reader.Summary(head), clash) { IsTurnedAway = true };
                 }
@@ -94,21 +97,24 @@ internal sealed class PlanGrain(
 
     public Task<RunView?> ViewAsync(bool withDetail) => _reader.ViewAsync(withDetail);
 
-    public async Task<EventPage?> EventsAsync(long offset, int limit) => Head is null ? null : await _archive.EventsAsync(Head, offset, limit);
+    public async Task<EventPage?> EventsAsync(long offset, int limit) =>
+        Head is null ? null : await _archive.EventsAsync(Head, offset, limit);
 
     public Task<Workload?> WorkloadAsync(string satelliteId) => _reader.WorkloadAsync(satelliteId);
 
     public async Task<BundleRef[]?> ResultsAsync() => (await _reader.ForAgentsAsync())?.Results().ToArray();
 
     public async Task<string?> RefuseBundleAsync(string satelliteId, BundleRef bundle, bool isStoring) =>
-        Head is not { Order.Settings.Mode: RunMode.Live } || await _reader.ForAgentsAsync() is not { } run ? $"There is no live deployment {_key.Id}."
+        Head is not { Order.Settings.Mode: RunMode.Live } || await _reader.ForAgentsAsync() is not { } run
+        ? $"There is no live deployment {_key.Id}."
         : isStoring ? run.RefuseStore(satelliteId, bundle)
         : run.RefuseFetch(satelliteId, bundle);
 
     public async Task<ReportAnswer?> ReportAsync(AgentReport report) => Head switch
     {
         null => null,
-        { Order.Settings.Mode: not RunMode.Live } => new(ReportVerdict.Refused, 0, $"Deployment {_key.Id} is simulated, and takes no reports."),
+        { Order.Settings.Mode: not RunMode.Live } =>
+            new(ReportVerdict.Refused, 0, $"Deployment {_key.Id} is simulated, and takes no reports."),
         _ => await RequestAsync("report", engine => engine.ReportAsync(report), failure => new(ReportVerdict.Refused, 0, failure)),
     };
 
@@ -180,7 +186,8 @@ internal sealed class PlanGrain(
         : head.NextDueS <= head.Clock.TimeS(services.Time.GetUtcNow() + ShortestSleep);
 
     private async Task<RunAnswer?> AnswerAsync(string name, Func<RunEngine, ValueTask<string?>> request) =>
-        Head is null ? null : await RequestAsync(name, request, failure => failure) is var refusal ? new(_reader.Summary(Head), refusal) : null;
+        Head is null ? null
+        : await RequestAsync(name, request, failure => failure) is var refusal ? new(_reader.Summary(Head), refusal) : null;
 
     /// <summary>Carries out a request at the present mission time.</summary>
     private async Task<T> RequestAsync<T>(string name, Func<RunEngine, ValueTask<T>> request, Func<string, T> onFailure)
@@ -246,7 +253,9 @@ internal sealed class PlanGrain(
         _reader.Show(head, changes ?? RunDelta.Empty);
     }
 
-    /// <summary>Sets the timer that keeps the run punctual, and the reminder that outlives a crash; with nothing due, takes both away.</summary>
+    /// <summary>
+    /// Sets the timer that keeps the run punctual, and the reminder that outlives a crash; with nothing due, takes both away.
+    /// </summary>
     private async Task ScheduleAsync(double? dueS)
     {
         var (head, isLive) = (Head!, Head!.Order.Settings.Mode == RunMode.Live);
@@ -267,7 +276,8 @@ internal sealed class PlanGrain(
 
         if (_hasReminder != IsAwake)
         {
-            await (IsAwake ? this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod) : this.RemoveReminderAsync(ReminderName));
+            await (IsAwake ? this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod)
+                : this.RemoveReminderAsync(ReminderName));
             _hasReminder = IsAwake;
         }
     }

@@ -10,7 +10,9 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Grains.Runs;
 
-/// <summary>The pure engine of one run, as loaded from a head, with its crew and its mission clock. It is thrown away after any failure.</summary>
+/// <summary>
+/// The pure engine of one run, as loaded from a head, with its crew and its mission clock. It is thrown away after any failure.
+/// </summary>
 internal sealed class RunEngine
 {
     private readonly RunHead _loadedFrom;
@@ -32,7 +34,8 @@ internal sealed class RunEngine
             Speed = settings.SpeedMultiplier,
             Unusable = head.Start is null ? [] : Decayed(sky),
         };
-        Run = new(plan.Id, mission, sky, settings.OnInterrupt, Crew, live) { ListeningSinceS = IsLive ? Clock.TimeS(_time.GetUtcNow()) : 0 };
+        Run =
+            new(plan.Id, mission, sky, settings.OnInterrupt, Crew, live) { ListeningSinceS = IsLive ? Clock.TimeS(_time.GetUtcNow()) : 0 };
         Run.Load(head.Header, rows.Select(saved => saved.Delta));
         rows.ForEach(Crew.Load);
     }
@@ -49,11 +52,14 @@ internal sealed class RunEngine
     public static RunBookings FirstBookings(string id, StoredPlan plan, DateTimeOffset now)
     {
         var wanted = Reservation.Of(plan.Mission, plan.Schedule.Placements, plan.Schedule.Transfers.SelectMany(transfer => transfer.Hops));
-        return new(id, [], [.. wanted.Select(reservation => Booking.Of(plan.Mission.Theatre, reservation)).Where(booking => booking.End > now)]);
+        return new(
+            id, [], [.. wanted.Select(reservation => Booking.Of(plan.Mission.Theatre, reservation)).Where(booking => booking.End > now)]);
     }
 
     /// <summary>Starts the run if it is pending, and handles what is due.</summary>
-    /// <param name="isHurried">A request waits: a run at full speed is taken where it stands, and a live one does not stop to look around.</param>
+    /// <param name="isHurried">
+    /// A request waits: a run at full speed is taken where it stands, and a live one does not stop to look around.
+    /// </param>
     public async ValueTask CatchUpAsync(bool isHurried, int enoughEvents = int.MaxValue)
     {
         var now = _time.GetUtcNow();
@@ -105,14 +111,17 @@ internal sealed class RunEngine
         return answer;
     }
 
-    /// <summary>Makes the bookings follow the plan in force. It comes after a commit, so it is done again whenever the run is loaded.</summary>
+    /// <summary>
+    /// Makes the bookings follow the plan in force. It comes after a commit, so it is done again whenever the run is loaded.
+    /// </summary>
     public async Task RebookAsync()
     {
         var (header, theatre) = (Run.Header, _plan.Mission.Theatre);
         if (IsLive && header.Status is RunStatus.Running or RunStatus.Interrupted && _bookedAt != (header.Revision, header.Status))
         {
             List<string> places = [Place.GroundId, .. Run.MemberIndices.Select(theatre.IdOf)];
-            await _bookings.ReserveAsync(new(_id, places, [.. Run.Reservations().Select(reservation => Booking.Of(theatre, reservation))]), yields: false);
+            await _bookings.ReserveAsync(
+                new(_id, places, [.. Run.Reservations().Select(reservation => Booking.Of(theatre, reservation))]), yields: false);
             _bookedAt = (header.Revision, header.Status);
         }
     }
@@ -121,8 +130,10 @@ internal sealed class RunEngine
 
     // The plan's own check covered only its own horizon.
     private static HashSet<int> Decayed(Sky sky) =>
-        [.. Enumerable.Range(0, sky.Theatre.Satellites.Count).Where(index => Decay.Find(sky.Theatre.Satellites[index].Elements, sky.Horizon) is not null)];
+        [.. Enumerable.Range(0, sky.Theatre.Satellites.Count)
+            .Where(index => Decay.Find(sky.Theatre.Satellites[index].Elements, sky.Horizon) is not null)];
 }
 
 /// <summary>What a run's engine stands on.</summary>
-internal sealed record RunServices(IGrainFactory Grains, PlanningGate Gate, FleetService Fleets, TimeProvider Time, IHostApplicationLifetime Host);
+internal sealed record RunServices(
+    IGrainFactory Grains, PlanningGate Gate, FleetService Fleets, TimeProvider Time, IHostApplicationLifetime Host);

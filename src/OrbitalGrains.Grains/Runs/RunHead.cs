@@ -45,7 +45,8 @@ internal sealed record RunRecord
 }
 
 /// <summary>Changed rows, with the versions of the step and satellite grains that they go with.</summary>
-internal sealed record SavedRows(RunDelta Delta, IReadOnlyDictionary<int, long> StepVersions, IReadOnlyDictionary<int, long> SatelliteVersions)
+internal sealed record SavedRows(
+    RunDelta Delta, IReadOnlyDictionary<int, long> StepVersions, IReadOnlyDictionary<int, long> SatelliteVersions)
 {
     public static SavedRows Empty { get; } = new(RunDelta.Empty, new Dictionary<int, long>(), new Dictionary<int, long>());
 
@@ -53,5 +54,6 @@ internal sealed record SavedRows(RunDelta Delta, IReadOnlyDictionary<int, long> 
     public bool IsEmpty => Delta.RowCount + StepVersions.Count + SatelliteVersions.Count == 0;
 
     public SavedRows Then(SavedRows later) =>
-        new(Delta.Then(later.Delta), StepVersions.OverlaidWith(later.StepVersions), SatelliteVersions.OverlaidWith(later.SatelliteVersions));
+        new(Delta.Then(later.Delta), StepVersions.OverlaidWith(later.StepVersions),
+            SatelliteVersions.OverlaidWith(later.SatelliteVersions));
 }

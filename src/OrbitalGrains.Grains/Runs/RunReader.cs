@@ -25,7 +25,8 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
     {
         var plan = await plans.FindAsync(key.Tenant, head.Order.PlanId, CancellationToken.None)
             ?? throw new InvalidDataException($"The plan {head.Order.PlanId} of deployment {key.Id} is not in storage.");
-        return head.Start is { } start ? plan with { Mission = plan.Mission with { Theatre = plan.Mission.Theatre with { Start = start } } } : plan;
+        return head.Start is { } start ? plan with { Mission = plan.Mission with { Theatre = plan.Mission.Theatre with { Start = start } } }
+            : plan;
     }
 
     public RunView Summary(RunHead head)
@@ -37,8 +38,8 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
             ? Math.Clamp(head.Clock.TimeS(time.GetUtcNow()), header.NowS, Math.Max(header.NowS, head.NextDueS ?? 0))
             : header.NowS;
         return new(
-            key.Id, head.Order.PlanId, settings.Mode, header.Status, header.Degraded, Math.Round(elapsedS, 6), Math.Round(header.PlannedEndS, 6),
-            settings.SpeedMultiplier, head.CreatedAt.UtcDateTime, header.EventCount, null, null);
+            key.Id, head.Order.PlanId, settings.Mode, header.Status, header.Degraded, Math.Round(elapsedS, 6),
+            Math.Round(header.PlannedEndS, 6), settings.SpeedMultiplier, head.CreatedAt.UtcDateTime, header.EventCount, null, null);
     }
 
     public async Task<RunView?> ViewAsync(bool withDetail)

@@ -23,5 +23,6 @@ internal static class DocumentStores
     /// <summary>The documents whose names begin with the prefix, less any that is deleted in the meantime.</summary>
     public static IAsyncEnumerable<T> ReadAllAsync<T>(this IDocumentStore documents, string prefix, CancellationToken cancellation)
         where T : class =>
-        documents.ListAsync(prefix, cancellation).Select(async (name, _, _) => await documents.ReadAsync<T>(name, cancellation)).OfType<T>();
+        documents.ListAsync(prefix, cancellation).Select(async (name, _, _) => await documents.ReadAsync<T>(name, cancellation))
+            .OfType<T>();
 }

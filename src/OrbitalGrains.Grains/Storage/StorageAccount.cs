@@ -15,7 +15,9 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, TableServiceClien
 
     public BlobContainerClient Files => Blobs.GetBlobContainerClient("orbital-files");
 
-    /// <summary>Reads a connection string, or the blob URL of an account that is reached with an Entra identity. Nothing is sent yet.</summary>
+    /// <summary>
+    /// Reads a connection string, or the blob URL of an account that is reached with an Entra identity. Nothing is sent yet.
+    /// </summary>
     /// <exception cref="FormatException">The text is neither. The message does not repeat it.</exception>
     public static StorageAccount Parse(string text)
     {
@@ -48,7 +50,9 @@ internal sealed record StorageAccount(BlobServiceClient Blobs, TableServiceClien
             ? new UriBuilder(blobs) { Host = $"{account}.table.{cloud}" }.Uri
             : throw new FormatException("An account's URL has the form https://NAME.blob.core.windows.net, with no path or token.");
 
-    /// <summary>By default a client tries for minutes. Callers here go on from their last commit, or answer 503, long before that.</summary>
+    /// <summary>
+    /// By default a client tries for minutes. Callers here go on from their last commit, or answer 503, long before that.
+    /// </summary>
     private static T Impatient<T>(T options)
         where T : ClientOptions
     {

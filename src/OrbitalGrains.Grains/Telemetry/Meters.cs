@@ -15,7 +15,8 @@ internal static class Meters
     public static Counter<long> DeploymentsEnded { get; } =
         Meter.CreateCounter<long>("orbital.deployments.ended", "{deployment}", "Deployments that have ended, by status.");
 
-    public static Counter<long> Events { get; } = Meter.CreateCounter<long>("orbital.events", "{event}", "Events that runs have committed.");
+    public static Counter<long> Events { get; } =
+        Meter.CreateCounter<long>("orbital.events", "{event}", "Events that runs have committed.");
 
     public static Counter<long> Failovers { get; } =
         Meter.CreateCounter<long>("orbital.failovers", "{failover}", "Attempts that were taken from a satellite.");

@@ -40,7 +40,8 @@ public sealed class ChaosTests(ITestOutputHelper output)
             var victims = (round == 1 || random.Next(4) == 0) && Kills - kills > 1 ? 2 : 1;
             while (runs.Count * Kills < Deployments * (kills + victims))
             {
-                runs.Add(RunAsync(silos, scripts[runs.Count % scripts.Count], $"run {runs.Count}", random.Next(8) == 0 ? 0 : random.Next(8, 25)));
+                runs.Add(RunAsync(
+                    silos, scripts[runs.Count % scripts.Count], $"run {runs.Count}", random.Next(8) == 0 ? 0 : random.Next(8, 25)));
             }
 
             errands.Add(ErrandsAsync(silos, scripts[0], round));
@@ -120,7 +121,9 @@ public sealed class ChaosTests(ITestOutputHelper output)
 
     private static async Task<string> DeployAsync(Silos silos, Script script, string key, double speed)
     {
-        var order = $$"""{"plan_id": "{{script.PlanId}}", "speed_multiplier": {{speed:R}}, "on_interrupt": "resume", "faults": {{script.Faults}}}""";
+        var order = $$"""
+            {"plan_id": "{{script.PlanId}}", "speed_multiplier": {{speed:R}}, "on_interrupt": "resume", "faults": {{script.Faults}}}
+            """;
         return $"/api/deployments/{(await silos.InsistAsync(HttpMethod.Post, "/api/deployments", order, key))["id"]}";
     }
 

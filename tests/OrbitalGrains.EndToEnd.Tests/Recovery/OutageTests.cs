@@ -25,7 +25,8 @@ public sealed class OutageTests(ITestOutputHelper output) : IAsyncLifetime
         var (order, key) = ($$"""{"plan_id": "{{plan["id"]}}", "speed_multiplier": 0}""", "Idempotency-Key: during the outage");
         using var feed = await server.OpenFeedAsync(await server.DeployAsync(plan, speed: (double)plan["plan"]!["total_duration_s"]! / 5));
 
-        await (how == "stopped" ? _storage.StopAsync() : Task.Run(() => _storage.Signal(Orbital.Sigstop), TestContext.Current.CancellationToken));
+        await (how == "stopped" ? _storage.StopAsync()
+            : Task.Run(() => _storage.Signal(Orbital.Sigstop), TestContext.Current.CancellationToken));
         await TimeAsync("The first 503", () => AssertRefusedAsync(server, "POST /api/deployments", order, key));
         await Eventually.Async(async () => !await IsReadyAsync(server));
         Assert.Contains("storage is away", await AssertRefusedAsync(server, "GET /readyz"));
@@ -33,7 +34,8 @@ public sealed class OutageTests(ITestOutputHelper output) : IAsyncLifetime
         await AssertRefusedAsync(server, "POST /v1/plan", Samples.Request());
         await server.GetAsync("/healthz");
 
-        await (how == "stopped" ? _storage.StartAsync() : Task.Run(() => _storage.Signal(Orbital.Sigcont), TestContext.Current.CancellationToken));
+        await (how == "stopped" ? _storage.StartAsync()
+            : Task.Run(() => _storage.Signal(Orbital.Sigcont), TestContext.Current.CancellationToken));
         await TimeAsync("Ready again", () => Eventually.Async(() => IsReadyAsync(server)));
         Assert.Equal(plan["events"].Text(), (await feed.ReadFeedAsync()).Text());
         var repeated = await server.CallAsync(HttpStatusCode.Created, "POST /api/deployments", order, key);
@@ -45,7 +47,8 @@ public sealed class OutageTests(ITestOutputHelper output) : IAsyncLifetime
     public async Task The_runs_of_a_killed_silo_move_with_no_request()
     {
         await using var first = await _storage.ServeAsync(Ports.FindFree());
-        await using var second = await _storage.ServeAsync(Ports.FindFree(), "--silo-address", OperatingSystem.IsLinux() ? "127.0.0.2" : "127.0.0.1");
+        await using var second =
+            await _storage.ServeAsync(Ports.FindFree(), "--silo-address", OperatingSystem.IsLinux() ? "127.0.0.2" : "127.0.0.1");
         var runs = await DeployManyAsync(first, second);
 
         await second.Process.StopAsync(Orbital.Sigkill);

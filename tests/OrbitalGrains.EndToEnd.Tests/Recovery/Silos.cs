@@ -87,7 +87,8 @@ internal sealed class Silos(OwnAzurite storage) : IAsyncDisposable
 
     private static async Task<bool> IsTakenAsync(HttpResponseMessage response)
     {
-        if (!response.IsSuccessStatusCode && response is not { StatusCode: HttpStatusCode.ServiceUnavailable, Headers.RetryAfter: not null })
+        if (!response.IsSuccessStatusCode
+            && response is not { StatusCode: HttpStatusCode.ServiceUnavailable, Headers.RetryAfter: not null })
         {
             Assert.Fail($"{response.RequestMessage!.RequestUri} gave {response.StatusCode}: {await response.Content.ReadAsStringAsync()}");
         }

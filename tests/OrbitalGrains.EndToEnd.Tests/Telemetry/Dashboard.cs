@@ -32,7 +32,8 @@ internal sealed class Dashboard : IDisposable
 
     public async Task StartAsync()
     {
-        var folder = typeof(Dashboard).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(a => a.Key == "Dashboard")?.Value;
+        var folder =
+            typeof(Dashboard).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(a => a.Key == "Dashboard")?.Value;
         Assert.SkipWhen(folder is null, "The dashboard is fetched for linux-x64 only.");
         _process = Process.Start(new ProcessStartInfo(Path.Combine(folder!, "Aspire.Dashboard"))
         {
@@ -72,18 +73,21 @@ internal sealed class Dashboard : IDisposable
            from scope in resource!["scopeSpans"]!.AsArray()
            from span in scope!["spans"]!.AsArray()
            select new Span(
-               TagsOf(resource["resource"])["service.name"], span!["name"].Text(), span["spanId"].Text(), span["parentSpanId"].Text(), TagsOf(span)),
+               TagsOf(resource["resource"])["service.name"], span!["name"].Text(), span["spanId"].Text(), span["parentSpanId"].Text(),
+               TagsOf(span)),
     ];
 
     /// <summary>Waits until the trace has a span whose name holds each of the texts.</summary>
     public async Task<List<Span>> WaitForAsync(string traceId, params string[] names)
     {
         List<Span> spans = [];
-        await Eventually.Async(async () => !Missing(spans = await SpansAsync(traceId)).Any()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Eventually.Async(async () => !Missing(spans = await SpansAsync(traceId)).Any())
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Assert.Empty(Missing(spans));
         return spans;
 
-        IEnumerable<string> Missing(List<Span> found) => names.Where(name => !found.Any(span => span.Name.Contains(name, StringComparison.Ordinal)));
+        IEnumerable<string> Missing(List<Span> found) =>
+            names.Where(name => !found.Any(span => span.Name.Contains(name, StringComparison.Ordinal)));
     }
 
     public void Dispose()
@@ -96,5 +100,6 @@ internal sealed class Dashboard : IDisposable
     }
 
     private static Dictionary<string, string> TagsOf(JsonNode? node) =>
-        (node!["attributes"]?.AsArray() ?? []).ToDictionary(tag => tag!["key"].Text(), tag => tag!["value"]!.AsObject().First().Value.Text());
+        (node!["attributes"]?.AsArray() ?? [])
+            .ToDictionary(tag => tag!["key"].Text(), tag => tag!["value"]!.AsObject().First().Value.Text());
 }

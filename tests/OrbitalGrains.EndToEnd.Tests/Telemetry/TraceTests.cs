@@ -38,10 +38,12 @@ public sealed class TraceTests : IAsyncDisposable
         // Neither of these requests names the trace: the run remembers it.
         await using var second = await Server.StartAsync(options, _dashboard.Variables);
         using var feed = await second.OpenFeedAsync(run);
-        await second.CallAsync(HttpStatusCode.OK, $"POST {run}/faults", """{"type": "battery", "value": 5, "step_id": "work", "after_s": 4}""");
+        await second.CallAsync(
+            HttpStatusCode.OK, $"POST {run}/faults", """{"type": "battery", "value": 5, "step_id": "work", "after_s": 4}""");
 
         var spans = await _dashboard.WaitForAsync(
-            _traceId, "inject", "failover", "replan", "IStepGrain/TellAsync", "ISatelliteGrain/TellAsync", "events publish", "events receive");
+            _traceId, "inject", "failover", "replan", "IStepGrain/TellAsync", "ISatelliteGrain/TellAsync", "events publish",
+            "events receive");
         Assert.Equal("battery_critical", Assert.Single(spans, span => span.Name == "failover").Tags["orbital.failover.reason"]);
         Assert.Contains(_traceId, await second.Process.WaitForLineAsync("failed over"));
         Assert.All(second.Process.Output.TrimEnd().Split('\n'), line => Assert.NotEmpty(JsonNode.Parse(line)!["Message"].Text()));

@@ -11,5 +11,6 @@ public sealed class AddressTests
     [InlineData("172.17.0.1 fe80::1* 10.0.0.4*", "10.0.0.4")]
     [InlineData("127.0.0.1 ::1", null)]
     public void A_silo_advertises_the_address_that_others_can_reach(string interfaces, string? chosen) => Assert.Equal(
-        chosen, SiloAddressFinder.Choose(interfaces.Split(' ').Select(text => (IPAddress.Parse(text.TrimEnd('*')), text[^1] == '*')))?.ToString());
+        chosen,
+        SiloAddressFinder.Choose(interfaces.Split(' ').Select(text => (IPAddress.Parse(text.TrimEnd('*')), text[^1] == '*')))?.ToString());
 }

@@ -23,7 +23,8 @@ public sealed class RetryTests(ClusterFixture cluster)
         {
             cluster.Documents.LoseAnswers(holds, everyNth: 1, times: 2);
 
-            var answer = await cluster.Service<DeploymentService>(silo).CreateAsync(_tenant, new(first.Plan.Id, first.Settings), null, Cancellation);
+            var answer =
+                await cluster.Service<DeploymentService>(silo).CreateAsync(_tenant, new(first.Plan.Id, first.Settings), null, Cancellation);
 
             Assert.Equal((null, 2), (answer.Refusal, cluster.Documents.AnswersLost(holds)));
         }
