@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrbitalGrains.Cli;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Cli.Cataloguing;
 using OrbitalGrains.Cli.Fleets;
 using OrbitalGrains.Cli.Live;
@@ -11,6 +12,7 @@ var orbital = new RootCommand("Plans compute jobs across a satellite constellati
     RunCommand.Create(),
     PlanCommand.Create(),
     ServeCommand.Create(),
+    KeysCommand.Create(),
     CatalogCommand.Create(),
     AgentCommand.Create(),
     ResultsCommand.Create(),

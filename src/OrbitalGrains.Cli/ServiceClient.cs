@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Net;
 using System.Text.Json;
-using OrbitalGrains.Cli.Serving;
+using OrbitalGrains.Cli.Access;
+using OrbitalGrains.Gateway.Access;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Planning;
 
@@ -13,20 +14,23 @@ internal static class ServiceClient
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
     private static readonly JsonSerializerOptions Strict = new(Json.Options) { RespectRequiredConstructorParameters = true };
 
-    public static Option<string> Server { get; } =
-        HttpAddress.Option("--server", "The running service.", "ORBITAL_SERVER", ListenUrls.Default);
+    public static Task<T> PostAsync<T>(ParseResult parsed, string route, byte[] body, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Post, parsed, route, body, cancellation);
 
-    public static Task<T> PostAsync<T>(Uri server, string route, byte[] body, CancellationToken cancellation) =>
-        SendAsync<T>(HttpMethod.Post, server, route, body, cancellation);
-
-    public static async Task<T> SendAsync<T>(HttpMethod method, Uri server, string route, byte[]? body, CancellationToken cancellation)
+    public static async Task<T> SendAsync<T>(HttpMethod method, ParseResult parsed, string route, byte[]? body, CancellationToken cancellation)
     {
+        var server = parsed.GetAddress(ServiceOptions.Server);
         using var http =
             new HttpClient(new SocketsHttpHandler { UseProxy = !server.IsLoopback, AllowAutoRedirect = false }) { Timeout = Patience };
         try
         {
             using var request = new HttpRequestMessage(method, server.AbsoluteUri.TrimEnd('/') + route);
             request.Content = body is null ? null : new ByteArrayContent(body);
+            if (parsed.GetKey() is { } key)
+            {
+                request.Headers.Add(AccessMiddleware.KeyHeader, key);
+            }
+
             using var response = await http.SendAsync(request, cancellation);
             var answer = await response.Content.ReadAsByteArrayAsync(cancellation);
             if (response.IsSuccessStatusCode)

@@ -1,16 +1,19 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using OrbitalGrains.Gateway.Access;
 using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Gateway.Catalog;
 using OrbitalGrains.Gateway.Deployments;
 using OrbitalGrains.Gateway.Erasure;
 using OrbitalGrains.Gateway.Files;
 using OrbitalGrains.Gateway.Fleets;
+using OrbitalGrains.Gateway.Limits;
 using OrbitalGrains.Gateway.Plans;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
-using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Grains.Access;
 using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Gateway;
@@ -18,7 +21,7 @@ namespace OrbitalGrains.Gateway;
 /// <summary>The HTTP API, in a host that also runs a silo. It keeps no state of its own.</summary>
 internal static class GatewaySetup
 {
-    public static void AddGateway(this WebApplicationBuilder builder)
+    public static void AddGateway(this WebApplicationBuilder builder, GatewayOptions options)
     {
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -37,8 +40,13 @@ internal static class GatewaySetup
             }
         });
 
+        builder.Services.AddSingleton(options).AddSingleton(options.Limits).AddSingleton(options.Limits.Request);
+        builder.Services.AddSingleton<Rates>().AddSingleton<Admission>();
+        builder.Services.AddSingleton<KeyStore>().AddSingleton<KeyRing>().AddHostedService(services => services.GetRequiredService<KeyRing>());
+
         // Handlers take the tenant of the request from here.
-        builder.Services.AddScoped(_ => Tenant.Default);
+        builder.Services.AddHttpContextAccessor();
+        builder.Services.AddScoped(services => Caller.Of(services.GetRequiredService<IHttpContextAccessor>().HttpContext!).Tenant);
     }
 
     public static void MapGateway(this WebApplication app)
@@ -47,6 +55,8 @@ internal static class GatewaySetup
         app.UseMiddleware<ShutdownMiddleware>();
         app.UseRouting();
         app.UseMiddleware<OutageMiddleware>();
+        app.UseMiddleware<AccessMiddleware>();
+        app.UseMiddleware<LimitMiddleware>();
 
         app.MapServiceApi();
         app.MapCatalogApi();

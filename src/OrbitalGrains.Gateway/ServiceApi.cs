@@ -3,6 +3,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
+using OrbitalGrains.Gateway.Access;
+using OrbitalGrains.Gateway.Limits;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains;
@@ -16,6 +18,7 @@ internal static class ServiceApi
     {
         app.MapGet("/", GetIndex).ExcludeFromDescription();
         app.MapGet("/v1", GetIndex).WithSummary("This index.");
+        app.MapGet("/v1/limits", GetLimits).WithSummary("The limits that this service sets on requests.");
         app.MapGet("/healthz", GetLiveness).WithSummary("Whether the process is alive.");
         app.MapGet("/readyz", GetReadiness).WithSummary("Whether the service is ready for work.");
     }
@@ -26,10 +29,12 @@ internal static class ServiceApi
         [
             .. from endpoint in endpoints.Endpoints.OfType<RouteEndpoint>()
                let summary = endpoint.Metadata.GetMetadata<EndpointSummaryAttribute>()?.Summary
-               where summary is not null
                from method in endpoint.Metadata.GetRequiredMetadata<IHttpMethodMetadata>().HttpMethods
-               select new RouteEntry(method, endpoint.RoutePattern.RawText!.TrimEnd('/'), summary),
+               select new RouteEntry(method, RouteRules.PathOf(endpoint), summary),
         ]));
+
+    private static Ok<Dictionary<string, int>> GetLimits(ServiceLimits limits) =>
+        TypedResults.Ok(ServiceLimits.All.ToDictionary(limit => limit.Name, limit => limit.Of(limits)));
 
     private static Ok<Health> GetLiveness() => TypedResults.Ok(new Health("alive"));
 
@@ -41,7 +46,7 @@ internal static class ServiceApi
 
     private sealed record ServiceIndex(string Name, string Version, IReadOnlyList<RouteEntry> Routes);
 
-    private sealed record RouteEntry(string Method, string Path, string Summary);
+    private sealed record RouteEntry(string Method, string Path, string? Summary);
 
     private sealed record Health(string Status);
 }

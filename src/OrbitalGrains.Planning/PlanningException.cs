@@ -1,4 +1,9 @@
 namespace OrbitalGrains.Planning;
 
 /// <summary>A well-formed request for which there is no plan. The message names the step or satellite, and the limit that binds.</summary>
-public sealed class PlanningException(string message) : Exception(message);
+public sealed class PlanningException(string message) : Exception(message)
+{
+    internal static PlanningException AtLimit(string limit, string amount) => new(
+        $"Planning needs more than {amount}, which is the limit {limit}. "
+        + "Ask for fewer steps, satellites, stations or hours, or a lower options.effort.");
+}

@@ -1,4 +1,5 @@
 using OrbitalGrains.Orbits.Geometry;
+using OrbitalGrains.Planning.Requests;
 
 namespace OrbitalGrains.Planning;
 
@@ -8,8 +9,12 @@ internal sealed class Sky(Theatre theatre)
     private readonly Trajectory?[] _trajectories = new Trajectory?[theatre.Satellites.Count];
     private readonly StationPass[]?[] _passes = new StationPass[]?[theatre.Satellites.Count];
     private readonly Dictionary<(int, int), Link> _links = [];
+    private double _siteHours;
 
     public Theatre Theatre { get; } = theatre;
+
+    /// <summary>Ceilings on what is computed and kept for a request. A run has none: its replans must not be refused.</summary>
+    public RequestLimits? Limits { get; init; }
 
     public Horizon Horizon { get; } = new(theatre.Start, theatre.HorizonS);
 
@@ -20,6 +25,11 @@ internal sealed class Sky(Theatre theatre)
         var (low, high) = a < b ? (a, b) : (b, a);
         if (!_links.TryGetValue((low, high), out var link))
         {
+            if (_links.Count >= Limits?.Links)
+            {
+                throw PlanningException.AtLimit("links", $"{Limits.Links} links between satellites");
+            }
+
             _links[(low, high)] = link = new Link(TrajectoryOf(low), TrajectoryOf(high));
         }
 
@@ -27,12 +37,23 @@ internal sealed class Sky(Theatre theatre)
     }
 
     /// <summary>The satellite's passes over all stations, in order of their start.</summary>
-    public StationPass[] PassesOf(int satellite) => _passes[satellite] ??=
-    [
-        .. Theatre.Stations.Index()
-            .SelectMany(s => TrajectoryOf(satellite).PassesOver(s.Item.Site), (s, pass) => new StationPass(s.Index, pass))
-            .OrderBy(p => p.Pass.StartS),
-    ];
+    public StationPass[] PassesOf(int satellite) => _passes[satellite] ??= FindPasses(satellite);
+
+    private StationPass[] FindPasses(int satellite)
+    {
+        _siteHours += Theatre.Stations.Count * Theatre.HorizonS / 3600;
+        if (_siteHours > Limits?.SatelliteSiteHours)
+        {
+            throw PlanningException.AtLimit("satellite_site_hours", $"{Limits.SatelliteSiteHours} satellites times stations times hours");
+        }
+
+        return
+        [
+            .. Theatre.Stations.Index()
+                .SelectMany(s => TrajectoryOf(satellite).PassesOver(s.Item.Site), (s, pass) => new StationPass(s.Index, pass))
+                .OrderBy(p => p.Pass.StartS),
+        ];
+    }
 }
 
 internal readonly record struct StationPass(int Station, Pass Pass);

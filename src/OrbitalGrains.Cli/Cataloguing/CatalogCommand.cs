@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Catalog.Sync;
@@ -14,19 +15,20 @@ internal static class CatalogCommand
     private static readonly Option<string> Group =
         new("--group") { Description = "A group, such as stations or iridium-NEXT.", HelpName = "name" };
     private static readonly Option<string> Id = new("--id") { Description = "One satellite's catalogue number.", HelpName = "number" };
-    private static readonly Option<string> Server = ServiceClient.Server;
 
     public static Command Create() => new("catalog", "Fills the catalogue of a running service.")
     {
-        new Command("import", "Imports a file of orbital elements.") { File, Server, Commands.Json }.Doing(ImportAsync),
-        new Command("sync", "Has the service import elements from CelesTrak.") { Group, Id, Server, Commands.Json }.Doing(SyncAsync),
+        new Command("import", "Imports a file of orbital elements.")
+            { File, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(ImportAsync),
+        new Command("sync", "Has the service import elements from CelesTrak.")
+            { Group, Id, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(SyncAsync),
     };
 
     private static async Task<ExitCode> ImportAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(File);
         var body = await InputFile.ReadAsync(path, cancellation);
-        var import = await ServiceClient.PostAsync<ImportResult>(parsed.GetAddress(Server), "/v1/catalog", body, cancellation);
+        var import = await ServiceClient.PostAsync<ImportResult>(parsed, "/v1/catalog", body, cancellation);
         if (parsed.GetValue(Commands.Json))
         {
             Screen.WriteJson(import);
@@ -48,7 +50,7 @@ internal static class CatalogCommand
         }
 
         var body = JsonSerializer.SerializeToUtf8Bytes(query);
-        var sync = await ServiceClient.PostAsync<SyncResult>(parsed.GetAddress(Server), "/v1/catalog/sync", body, cancellation);
+        var sync = await ServiceClient.PostAsync<SyncResult>(parsed, "/v1/catalog/sync", body, cancellation);
         if (parsed.GetValue(Commands.Json))
         {
             Screen.WriteJson(sync);

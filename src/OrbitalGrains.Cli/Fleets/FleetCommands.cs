@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Fleets;
 using OrbitalGrains.Execution.Fleets.Requests;
@@ -26,13 +27,13 @@ internal static class FleetCommands
     public static Command Create() => new("fleet", "Sets, shows and commands the live fleets of a running service.")
     {
         new Command("apply", "Sets a fleet from a file. Satellites that stay in it keep their state.")
-            { File, NewId, ServiceClient.Server, Commands.Json }.Doing(ApplyAsync),
+            { File, NewId, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(ApplyAsync),
         new Command("show", "Shows a fleet's satellites, or lists the fleets.")
-            { ShownId, ServiceClient.Server, Commands.Json }.Doing(ShowAsync),
+            { ShownId, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(ShowAsync),
         new Command("command", "Sends a command to a fleet's satellites.")
-            { Id, Word, Satellites, Config, ServiceClient.Server, Commands.Json }.Doing(CommandAsync),
+            { Id, Word, Satellites, Config, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(CommandAsync),
         new Command("delete", "Deletes a fleet, which frees its satellites.")
-            { Id, ServiceClient.Server, Commands.Json }.Doing(DeleteAsync),
+            { Id, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(DeleteAsync),
     };
 
     private static async Task<ExitCode> ApplyAsync(ParseResult parsed, CancellationToken cancellation)
@@ -75,7 +76,7 @@ internal static class FleetCommands
 
     private static Task<T> SendAsync<T>(
         ParseResult parsed, HttpMethod method, string route, byte[]? body, CancellationToken cancellation) =>
-        ServiceClient.SendAsync<T>(method, parsed.GetAddress(ServiceClient.Server), route, body, cancellation);
+        ServiceClient.SendAsync<T>(method, parsed, route, body, cancellation);
 
     private static ExitCode Print<T>(ParseResult parsed, T answer, Action<T> tell)
     {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using OrbitalGrains.Agent;
 using OrbitalGrains.Agent.Config;
 using OrbitalGrains.Agent.Contact;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Cli.Serving;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Planning.Requests;
@@ -18,10 +19,7 @@ internal static class AgentCommand
 
     public static Command Create() =>
         new Command("agent", "Runs one satellite's share of live deployments, or the ground's.")
-        {
-            ServiceClient.Server, Satellite, Config,
-        }
-            .Doing(RunAsync);
+            { ServiceOptions.Server, ServiceOptions.Key, Satellite, Config }.Doing(RunAsync);
 
     private static async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken stop)
     {
@@ -30,12 +28,12 @@ internal static class AgentCommand
             throw CommandException.Failure("The agent needs process groups and signals. On Windows, run it under WSL.");
         }
 
-        var server = parsed.GetAddress(ServiceClient.Server);
+        var server = parsed.GetAddress(ServiceOptions.Server);
         var config = await ReadConfigAsync(parsed.GetRequiredValue(Config), parsed.GetRequiredValue(Satellite).Trim(), stop);
         await using var held = FileLock.TryTake(Path.Combine(config.StateFolder, "agent.lock")) ?? throw CommandException.Failure(
             $"Another agent is using the state folder {config.StateFolder}. Stop it, or give this one a state_dir of its own.");
         using var telemetry = await Telemetry.StartForAgentAsync(stop);
-        using var service = new ServiceConnection(server, ApiKey.FromEnvironment() ?? config.ApiKey, config.AgentId);
+        using var service = new ServiceConnection(server, parsed.GetKey() ?? config.ApiKey, config.AgentId);
         try
         {
             await new AgentHost(config, new ServiceLink(service, config), TimeProvider.System, Tell).RunAsync(stop);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OrbitalGrains.Agent.Contact;
 using OrbitalGrains.Agent.Files;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
@@ -19,17 +20,14 @@ internal static class ResultsCommand
 
     public static Command Create() =>
         new Command("results", "Downloads a live run's results, and its handlers' logs.")
-        {
-            Deployment, Out, Wait, ServiceClient.Server, Commands.Json,
-        }
-            .Doing(DownloadAsync);
+            { Deployment, Out, Wait, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(DownloadAsync);
 
     private static async Task<ExitCode> DownloadAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var id = parsed.GetRequiredValue(Deployment).Trim() is { Length: > 0 } given ? given
             : throw CommandException.BadInput("Name a deployment.");
         var folder = parsed.GetValue(Out) is { Length: > 0 } chosen ? chosen : FolderName.Of(id);
-        using var service = new ServiceConnection(parsed.GetAddress(ServiceClient.Server), ApiKey.FromEnvironment());
+        using var service = new ServiceConnection(parsed.GetAddress(ServiceOptions.Server), parsed.GetKey());
         try
         {
             RunView run;

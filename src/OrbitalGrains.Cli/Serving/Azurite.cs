@@ -15,10 +15,10 @@ internal sealed partial class Azurite : IAsyncDisposable
     private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 7 : 30);
 
     private readonly string _folder;
-    private readonly FileStream _folderLock;
+    private readonly FileStream? _folderLock;
     private DetachedProcess? _process;
 
-    private Azurite(string folder, FileStream folderLock) => (_folder, _folderLock) = (folder, folderLock);
+    private Azurite(string folder, FileStream? folderLock) => (_folder, _folderLock) = (folder, folderLock);
 
     public string ConnectionString { get; private set; } = "";
 
@@ -50,6 +50,15 @@ internal sealed partial class Azurite : IAsyncDisposable
         }
     }
 
+    /// <returns>Null where no Azurite of that folder is listening.</returns>
+    public static string? ConnectionStringIfRunning(string dataFolder)
+    {
+        var azurite = new Azurite(dataFolder, folderLock: null);
+        var isRunning = azurite.TakeOverOrphan() is not null;
+        azurite._process?.Dispose();
+        return isRunning && File.Exists(azurite.ConnectionStringPath) ? File.ReadAllText(azurite.ConnectionStringPath) : null;
+    }
+
     public async ValueTask DisposeAsync()
     {
         if (_process is not null)
@@ -60,7 +69,7 @@ internal sealed partial class Azurite : IAsyncDisposable
             File.Delete(ConnectionStringPath);
         }
 
-        await _folderLock.DisposeAsync();
+        await (_folderLock?.DisposeAsync() ?? default);
     }
 
     private static void WritePrivate(string path, string text)

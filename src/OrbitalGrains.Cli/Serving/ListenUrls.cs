@@ -13,6 +13,21 @@ internal static class ListenUrls
             ? [.. each.Select(CheckOne).Distinct()]
             : throw CommandException.BadInput($"--urls is empty. Give an address such as {Default}.");
 
+    /// <param name="url">One that <see cref="Check"/> gave.</param>
+    public static bool IsLoopback(string url) => IPAddress.IsLoopback(EndpointOf(new(url))!.Address);
+
+    /// <inheritdoc cref="IsLoopback" path="/param"/>
+    public static void RefuseIfTaken(string url)
+    {
+        var endpoint = EndpointOf(new(url))!;
+        if (Ports.WhyTaken(endpoint) is { } error)
+        {
+            throw CommandException.Failure(error.SocketErrorCode == SocketError.AddressAlreadyInUse
+                ? $"Port {endpoint.Port} is in use. Stop what listens on {url}, or choose another port with --urls."
+                : $"Cannot listen on {url}: {error.Message}. Choose another address with --urls.");
+        }
+    }
+
     private static string CheckOne(string text)
     {
         var withoutWildcard = text
@@ -23,20 +38,19 @@ internal static class ListenUrls
             throw CommandException.BadInput($"--urls: '{text}' is not an http address without a path, such as {Default}.");
         }
 
-        var isLocalhost = url.Host == "localhost";
-        if (!IPAddress.TryParse(isLocalhost ? "127.0.0.1" : url.IdnHost, out var address) || !IPAddress.IsLoopback(address))
+        var endpoint = EndpointOf(url)
+            ?? throw CommandException.BadInput($"--urls: the host of '{text}' must be an IP address, localhost, or * for every interface.");
+        var plain = url.Host == "localhost" && url.Port != 0 ? $"http://localhost:{url.Port}" : $"http://{endpoint}";
+
+        // An address beyond loopback is not touched, even to try it, until the service is known to have keys.
+        if (IsLoopback(plain))
         {
-            throw CommandException.BadInput(
-                $"--urls: '{text}' is beyond loopback. The service asks for no key, so it listens only on 127.0.0.1, [::1] or localhost.");
+            RefuseIfTaken(plain);
         }
 
-        var endpoint = new IPEndPoint(address, url.Port);
-        return Ports.WhyTaken(endpoint) switch
-        {
-            null => isLocalhost && url.Port != 0 ? $"http://localhost:{url.Port}" : $"http://{endpoint}",
-            { SocketErrorCode: SocketError.AddressAlreadyInUse } => throw CommandException.Failure(
-                $"Port {url.Port} is in use. Stop what listens on {text}, or choose another port with --urls."),
-            var error => throw CommandException.Failure($"Cannot listen on {text}: {error.Message}. Choose another address with --urls."),
-        };
+        return plain;
     }
+
+    private static IPEndPoint? EndpointOf(Uri url) =>
+        IPAddress.TryParse(url.Host == "localhost" ? "127.0.0.1" : url.IdnHost, out var address) ? new(address, url.Port) : null;
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Storage;
 
@@ -16,11 +17,11 @@ internal static class ServeCommand
 
     private static readonly Option<string> Urls = new("--urls")
     {
-        Description = "Loopback addresses to listen on, joined by ';'. Port 0 takes a free one.",
+        Description = "Addresses to listen on, joined by ';'. Port 0 takes a free one. Beyond loopback, the storage must hold a key.",
         DefaultValueFactory = _ => ListenUrls.Default,
     };
 
-    private static readonly Option<string> Data = new("--data")
+    public static readonly Option<string> Data = new("--data")
     {
         Description = "The folder for the built-in storage.",
         HelpName = "folder",
@@ -29,7 +30,7 @@ internal static class ServeCommand
             "orbitalgrains"),
     };
 
-    private static readonly Option<string> Storage = new("--storage")
+    public static readonly Option<string> Storage = new("--storage")
     {
         Description =
             "In place of the built-in Azurite: an Azure Storage connection string, an account's blob URL for use with an Entra identity, "
@@ -70,15 +71,20 @@ internal static class ServeCommand
 
     public static Command Create() => new Command("serve", "Runs the service: a silo, the HTTP API and its storage.")
     {
-        Urls, Data, Storage, SiloOptions.AddressOption, SiloOptions.PortOption, RetainDays,
+        Urls, Data, Storage, SiloOptions.AddressOption, SiloOptions.PortOption, RetainDays, GuardOptions.RequireKeys, GuardOptions.Limits,
         SyncGroups, SyncIds, SyncHours, CelesTrak, Format, Verbose,
     }.Doing(ServeAsync);
+
+    /// <returns>Null for the built-in storage.</returns>
+    public static string? StorageOf(ParseResult parsed) =>
+        parsed.GetValue(Storage) ?? (Environment.GetEnvironmentVariable(StorageVariable) is { Length: > 0 } set ? set : null);
 
     private static async Task<ExitCode> ServeAsync(ParseResult parsed, CancellationToken stop)
     {
         var log = new ServiceLog(parsed.GetValue(Format), parsed.GetValue(Verbose) ? LogLevel.Information : LogLevel.Error);
-        var service = new Service(ListenUrls.Check(parsed.GetRequiredValue(Urls)), ReadSync(parsed), ReadRetention(parsed), log);
-        var storage = parsed.GetValue(Storage) ?? (Environment.GetEnvironmentVariable(StorageVariable) is { Length: > 0 } set ? set : null);
+        var urls = ListenUrls.Check(parsed.GetRequiredValue(Urls));
+        var service = new Service(urls, GuardOptions.Read(parsed, urls), ReadSync(parsed), ReadRetention(parsed), log);
+        var storage = StorageOf(parsed);
         var isInMemory = "memory".Equals(storage, StringComparison.OrdinalIgnoreCase);
         var silo = SiloOptions.Read(parsed, isShared: storage is not null && !isInMemory);
         try
@@ -122,7 +128,7 @@ internal static class ServeCommand
         }
     }
 
-    private static async Task<StorageAccount> ConnectAsync(string connectionString, CancellationToken stop)
+    public static async Task<StorageAccount> ConnectAsync(string connectionString, CancellationToken stop)
     {
         StorageAccount account;
         try
@@ -146,7 +152,7 @@ internal static class ServeCommand
         }
     }
 
-    private static string DataFolder(ParseResult parsed)
+    public static string DataFolder(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(Data);
         try

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OrbitalGrains.Cli.Access;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Gateway;
 using OrbitalGrains.Grains.Catalog.Sync;
@@ -16,13 +17,15 @@ namespace OrbitalGrains.Cli.Serving;
 
 /// <summary>The silo and the gateway in one host.</summary>
 /// <param name="keepFor">How long ended deployments and unused plans stay; null for ever.</param>
-internal sealed class Service(string[] urls, SyncSettings sync, TimeSpan? keepFor, ServiceLog log)
+internal sealed class Service(string[] urls, GatewayOptions gateway, SyncSettings sync, TimeSpan? keepFor, ServiceLog log)
 {
     private static readonly TimeSpan StopPatience = TimeSpan.FromSeconds(20);
 
     /// <summary>Serves until it is told to stop, or until its storage has gone for good.</summary>
     public async Task RunAsync(StorageAccount? account, IPEndPoint silo, Func<bool> isStorageUp, CancellationToken stop)
     {
+        await GuardOptions.RefuseIfUnguardedAsync(gateway, account, stop);
+        Array.ForEach(urls, ListenUrls.RefuseIfTaken);
         var app = Build(account, silo);
         var storage = app.Services.GetRequiredService<StorageWatch>();
         try
@@ -80,7 +83,7 @@ internal sealed class Service(string[] urls, SyncSettings sync, TimeSpan? keepFo
             builder.Services.AddHostedService(services => ActivatorUtilities.CreateInstance<RetentionSweeper>(services, time));
         }
 
-        builder.AddGateway();
+        builder.AddGateway(gateway);
 
         var app = builder.Build();
         app.MapGateway();

@@ -6,10 +6,10 @@ using Microsoft.AspNetCore.Routing;
 using OrbitalGrains.Execution.Agents;
 using OrbitalGrains.Execution.Fleets;
 using OrbitalGrains.Execution.Lifecycle;
+using OrbitalGrains.Gateway.Access;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains.Fleets;
-using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Gateway.Agents;
@@ -24,11 +24,16 @@ internal static class AgentsApi
         api.MapPost("/depart", Depart).WithSummary("An agent leaves in order.");
     }
 
-    private static async Task<Created<Registered>> Register(
-        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Tenant tenant, AgentService agents)
+    private static async Task<Results<Created<Registered>, ProblemHttpResult>> Register(
+        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Caller caller, AgentService agents)
     {
         var ((satelliteId, agent), warnings) = AgentRequests.ReadRegistration(body.Bytes.Span, header);
-        var sight = await agents.RegisterAsync(tenant, satelliteId, agent);
+        if (caller.SatelliteId is { } own && !own.Equals(satelliteId, StringComparison.OrdinalIgnoreCase))
+        {
+            return Problem.Forbidden($"This key speaks for satellite {Wording.Quote(own)}, not for {Wording.Quote(satelliteId)}.");
+        }
+
+        var sight = await agents.RegisterAsync(caller.Tenant, satelliteId, agent, caller.SatelliteId);
         if (sight.FleetId is null)
         {
             warnings =
@@ -41,20 +46,22 @@ internal static class AgentsApi
     }
 
     private static async Task<Results<Ok<BeatAnswer>, ProblemHttpResult>> Beat(
-        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Tenant tenant, AgentService agents)
+        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Caller caller, AgentService agents)
     {
         var beat = AgentRequests.ReadBeat(body.Bytes.Span, header);
-        return await agents.BeatAsync(tenant, beat) is { } sight
+        return await agents.BeatAsync(caller.Tenant, beat, caller.SatelliteId) is { } sight
             ? TypedResults.Ok(
                 new BeatAnswer(Ok: true, FleetView.IntervalMs(sight.PresentCount), sight.Status.Self.Phase.Word(), sight.Wanted?.Word()))
             : NotRegistered(beat.AgentId);
     }
 
     private static async Task<Results<Ok<Departed>, ProblemHttpResult>> Depart(
-        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Tenant tenant, AgentService agents)
+        RequestBody body, [FromHeader(Name = AgentRequests.IdHeader)] string? header, Caller caller, AgentService agents)
     {
         var agentId = AgentRequests.ReadDeparture(body.Bytes.Span, header);
-        return await agents.DepartAsync(tenant, agentId) is null ? NotRegistered(agentId) : TypedResults.Ok(new Departed(Ok: true));
+        return await agents.DepartAsync(caller.Tenant, agentId, caller.SatelliteId) is null
+            ? NotRegistered(agentId)
+            : TypedResults.Ok(new Departed(Ok: true));
     }
 
     private static ProblemHttpResult NotRegistered(string agentId) => Problem.NotRegistered(new(agentId));

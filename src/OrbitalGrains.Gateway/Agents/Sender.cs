@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OrbitalGrains.Execution.Agents;
+using OrbitalGrains.Gateway.Access;
 using OrbitalGrains.Grains.Fleets;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning.Requests;
@@ -21,9 +22,9 @@ internal sealed record Sender(Tenant Tenant, string SatelliteId)
                 $"The header {AgentRequests.IdHeader} is missing; it must be the id that the agent registered with.");
         }
 
-        var tenant = http.RequestServices.GetRequiredService<Tenant>();
-        return await http.RequestServices.GetRequiredService<AgentService>().SatelliteOfAsync(tenant, agentId) is { } sight
-            ? new Sender(tenant, sight.Status.Self.Id)
+        var (caller, agents) = (Caller.Of(http), http.RequestServices.GetRequiredService<AgentService>());
+        return await agents.SatelliteOfAsync(caller.Tenant, agentId, caller.SatelliteId) is { } sight
+            ? new Sender(caller.Tenant, sight.Status.Self.Id)
             : throw new NotRegisteredException(agentId);
     }
 }

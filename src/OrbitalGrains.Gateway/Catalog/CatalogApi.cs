@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -32,8 +31,7 @@ internal static class CatalogApi
 
     private static async Task<Results<Ok<ElementSet>, ProblemHttpResult>> GetNewest(
         string id, Tenant tenant, ElementCatalog catalog, CancellationToken cancellation) =>
-        long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && await catalog.NewestAsync(tenant, number, cancellation) is { } elements
+        CatalogNumbers.Read(id) is { } number && await catalog.NewestAsync(tenant, number, cancellation) is { } elements
             ? TypedResults.Ok(elements)
             : Problem.NotFound($"The catalogue has no satellite with the number {Wording.Quote(id)}. POST its elements to /v1/catalog.");
 }

@@ -27,15 +27,15 @@ internal static class PlansApi
     }
 
     private static async Task<Ok<EnvironmentDocument>> DescribeEnvironment(
-        RequestBody body, Tenant tenant, PlanService plans, TimeProvider clock, CancellationToken cancellation) =>
-        TypedResults.Ok(await plans.DescribeAsync(tenant, EnvironmentRequest.Read(body.Bytes.Span, clock.GetUtcNow()), cancellation));
+        RequestBody body, Tenant tenant, PlanService plans, RequestLimits limits, TimeProvider clock, CancellationToken cancellation) =>
+        TypedResults.Ok(await plans.DescribeAsync(tenant, EnvironmentRequest.Read(body.Bytes.Span, clock.GetUtcNow(), limits), cancellation));
 
     private static Ok<PresetList> ListPresets() => TypedResults.Ok(new PresetList(PresetCatalog.All.Count, PresetCatalog.All));
 
     private static async Task<Created<RawJson>> CreatePlan(
-        RequestBody body, Tenant tenant, PlanService plans, TimeProvider clock, CancellationToken cancellation)
+        RequestBody body, Tenant tenant, PlanService plans, RequestLimits limits, TimeProvider clock, CancellationToken cancellation)
     {
-        var resolved = await plans.ResolveAsync(tenant, PlanRequest.Read(body.Bytes.Span, clock.GetUtcNow()), cancellation);
+        var resolved = await plans.ResolveAsync(tenant, PlanRequest.Read(body.Bytes.Span, clock.GetUtcNow(), limits: limits), cancellation);
         var created = await plans.CreateAsync(tenant, resolved, cancellation);
         return TypedResults.Created($"/v1/plan/{created.Plan.Id}", created.Document);
     }

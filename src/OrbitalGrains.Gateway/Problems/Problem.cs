@@ -30,6 +30,8 @@ internal static class Problem
         title: ReasonPhrases.GetReasonPhrase(status),
         extensions: new Dictionary<string, object?> { ["error"] = error });
 
+    public static ProblemHttpResult Forbidden(string message) => Of(StatusCodes.Status403Forbidden, new("forbidden", message));
+
     public static ProblemHttpResult NotFound(string message) => Of(StatusCodes.Status404NotFound, new("not_found", message));
 
     public static ProblemHttpResult NoSuch(string kind, string id) => NotFound($"There is no {kind} {Wording.Quote(id)}.");

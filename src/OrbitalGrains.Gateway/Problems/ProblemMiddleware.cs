@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using OrbitalGrains.Gateway.Agents;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Erasure;
+using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Requests.Fields;
@@ -29,7 +30,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         }
         catch (Exception error) when (!http.Response.HasStarted)
         {
-            problem = Expected(error) ?? Unexpected(http, error);
+            problem = Expected(http, error) ?? Unexpected(http, error);
         }
 
         if (problem is not null)
@@ -59,11 +60,12 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         _ => null,
     };
 
-    private static ProblemHttpResult? Expected(Exception error) => error switch
+    private static ProblemHttpResult? Expected(HttpContext http, Exception error) => error switch
     {
         RequestException request => Problem.Of(StatusCodes.Status400BadRequest, ApiError.Of(request)),
         PlanningException planning => Problem.Of(StatusCodes.Status422UnprocessableEntity, ApiError.Of(planning)),
         PlanDeletedException => Problem.NotFound(error.Message),
+        BusyException => TooMany(http, error.Message),
         NotRegisteredException agent => Problem.NotRegistered(agent),
         SyncException { Outcome: GpOutcome.NoData } => Problem.NotFound(error.Message),
         SyncException => Problem.Of(StatusCodes.Status502BadGateway, new("sync_failed", error.Message)),
@@ -72,6 +74,12 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
         BadHttpRequestException bad => Problem.Of(bad.StatusCode, new(RequestException.InvalidBody, error.Message)),
         _ => null,
     };
+
+    private static ProblemHttpResult TooMany(HttpContext http, string message)
+    {
+        http.Response.Headers.RetryAfter = "1";
+        return Problem.Of(StatusCodes.Status429TooManyRequests, new("too_many_requests", message));
+    }
 
     private ProblemHttpResult Unexpected(HttpContext http, Exception error)
     {

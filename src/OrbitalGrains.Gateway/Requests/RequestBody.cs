@@ -1,33 +1,30 @@
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using OrbitalGrains.Gateway.Limits;
 
 namespace OrbitalGrains.Gateway.Requests;
 
 /// <summary>A body's bytes, whatever its <c>Content-Type</c>: the readers tell encoding and format from the content.</summary>
 internal sealed record RequestBody(ReadOnlyMemory<byte> Bytes)
 {
-    public const int MaxBytes = 32 << 20;
+    // Any route's body is read this far at once. The rest waits for a place.
+    private const int SmallBytes = 64 << 10;
 
     public static async ValueTask<RequestBody> BindAsync(HttpContext http)
     {
-        RefuseIfTooLarge(http.Request.ContentLength);
+        var limits = http.RequestServices.GetRequiredService<ServiceLimits>();
         using var body = new MemoryStream();
         var chunk = new byte[16 << 10];
         while (await http.Request.Body.ReadAsync(chunk, http.RequestAborted) is > 0 and var count)
         {
-            RefuseIfTooLarge(body.Length + count);
+            LimitMiddleware.RefuseIfTooLarge(body.Length + count, limits);
             body.Write(chunk, 0, count);
+            if (body.Length > SmallBytes)
+            {
+                await http.RequestServices.GetRequiredService<Admission>().EnterAsync(http);
+            }
         }
 
         return new RequestBody(body.GetBuffer().AsMemory(0, (int)body.Length));
-    }
-
-    private static void RefuseIfTooLarge(long? length)
-    {
-        if (length > MaxBytes)
-        {
-            throw new BadHttpRequestException(
-                $"The body is larger than the limit of {MaxBytes >> 20} MB. Send a file of elements in several parts.",
-                StatusCodes.Status413PayloadTooLarge);
-        }
     }
 }

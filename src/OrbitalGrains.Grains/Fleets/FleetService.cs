@@ -5,6 +5,7 @@ using OrbitalGrains.Execution.Fleets.Requests;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Planning.Requests;
 
 namespace OrbitalGrains.Grains.Fleets;
 
@@ -13,20 +14,20 @@ internal sealed record AppliedFleet(FleetView? Fleet, string? Clash);
 
 /// <summary>Live fleets, for the gateway and for other grains alike. A null result means that there is no such fleet.</summary>
 internal sealed class FleetService(
-    IGrainFactory grains, ElementCatalog catalog, FleetIndex index, EventDoorbell doorbell, TimeProvider clock)
+    IGrainFactory grains, ElementCatalog catalog, FleetIndex index, EventDoorbell doorbell, TimeProvider clock, RequestLimits limits)
 {
     // Each round takes a chain of conditions one link further. The limit is for a fleet that never comes to rest.
     private const int MostRoundsToSettle = 100;
     private static readonly TimeSpan LookAtLogEvery = TimeSpan.FromSeconds(1);
 
     /// <summary>Sets a fleet from its file, in JSON or TOML.</summary>
-    /// <exception cref="Planning.Requests.RequestException">The file has faults.</exception>
+    /// <exception cref="RequestException">The file has faults.</exception>
     public async Task<AppliedFleet> ApplyAsync(Tenant tenant, string id, ReadOnlyMemory<byte> file, CancellationToken cancellation)
     {
         // Orbits on paper keep the epoch of the first file, so that applying it again moves no satellite.
         var now = clock.GetUtcNow();
         var epoch = (await ReadAsync(tenant, id, withMembers: false))?.CreatedAt ?? now;
-        var request = FleetRequest.Read(file.Span, epoch);
+        var request = FleetRequest.Read(file.Span, epoch, limits);
         var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, now, cancellation);
         var (definition, warnings) = request.Resolve(elements.GetValueOrDefault, now);
         return await grains.FleetEditor(tenant, id).DefineAsync(id, now, definition) is { } clash ? new(null, clash)
@@ -56,7 +57,7 @@ internal sealed class FleetService(
     }
 
     /// <summary>Carries out a command or answers a question, as a user writes it.</summary>
-    /// <exception cref="Planning.Requests.RequestException">The body has faults.</exception>
+    /// <exception cref="RequestException">The body has faults.</exception>
     public async Task<CommandResult?> CommandAsync(Tenant tenant, string id, ReadOnlyMemory<byte> body)
     {
         if (await ReadAsync(tenant, id) is not { Members: { } members })

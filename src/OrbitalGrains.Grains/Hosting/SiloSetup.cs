@@ -13,6 +13,7 @@ using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Runs;
 using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Planning.Requests;
 using Orleans.Configuration;
 using Orleans.Providers;
 using Orleans.Serialization;
@@ -35,6 +36,7 @@ internal static class SiloSetup
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton(new SyncSettings());
+        silo.Services.TryAddSingleton(RequestLimits.Default);
         silo.Services.AddSerializer(serializer => serializer.AddJsonSerializer(IsPlainRecord, StoredFormat.Options));
         silo.Services.AddSingleton<IGeneralizedCopier, CollectionExpressionCopier>();
         silo.Services.AddSingleton<IGrainStorageSerializer, StoredFormat>();

@@ -20,7 +20,8 @@ internal sealed record CreatedPlan(StoredPlan Plan, RawJson Document, IReadOnlyL
 
 /// <summary>Takes a request to a stored plan. All that propagates an orbit passes through the gate.</summary>
 internal sealed class PlanService(
-    IGrainFactory grains, ElementCatalog catalog, FleetService fleets, PlanStore store, PlanningGate gate, TimeProvider clock)
+    IGrainFactory grains, ElementCatalog catalog, FleetService fleets, PlanStore store, PlanningGate gate, TimeProvider clock,
+    RequestLimits limits)
 {
     /// <inheritdoc cref="PlanRequest.Resolve"/>
     public async Task<ResolvedRequest> ResolveAsync(Tenant tenant, PlanRequest request, CancellationToken cancellation)
@@ -58,7 +59,7 @@ internal sealed class PlanService(
     /// <summary>A rehearsal waits for nothing, so all of this runs on the gate's thread.</summary>
     private async Task<CreatedPlan> PlanAsync(ResolvedRequest request, Situation situation, CancellationToken cancellation)
     {
-        var (mission, sky, now) = (request.Mission, new Sky(request.Mission.Theatre), clock.GetUtcNow());
+        var (mission, sky, now) = (request.Mission, new Sky(request.Mission.Theatre) { Limits = limits }, clock.GetUtcNow());
         var plan = new StoredPlan(Guid.CreateVersion7(now).ToString(), mission, Planner.Plan(mission, sky, situation, cancellation));
         using var span = Tracing.Phase("rehearse");
         var events = await Rehearsal.EventsAsync(plan.Id, mission, sky, plan.Schedule, cancellation);

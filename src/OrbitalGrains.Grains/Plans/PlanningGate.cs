@@ -1,9 +1,16 @@
+using OrbitalGrains.Grains.Storage;
+
 namespace OrbitalGrains.Grains.Plans;
 
 /// <summary>Runs heavy work on threads of its own, away from grain turns and requests, and only so much of it at once.</summary>
-internal sealed class PlanningGate(int width) : IDisposable
+/// <remarks>Requests, replans and heartbeats each have their own queue, so none waits for another kind.</remarks>
+internal sealed class PlanningGate(int width)
 {
-    private readonly SemaphoreSlim _places = new(width);
+    private const int SparePlaces = 2;
+
+    private readonly FairQueue _replans = new(width, SparePlaces);
+    private readonly FairQueue _heartbeats = new(width, SparePlaces);
+    private readonly MemoryWatch _memory = new();
 
     /// <summary>One for each core, and at least two, so that one long plan does not hold up every other.</summary>
     public PlanningGate()
@@ -11,21 +18,27 @@ internal sealed class PlanningGate(int width) : IDisposable
     {
     }
 
-    public async Task<T> RunAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
+    /// <summary>A request takes its place before it is read, since a few bytes can stand for a large fleet.</summary>
+    public FairQueue Requests { get; } = new(width, SparePlaces);
+
+    /// <summary>Work for a request that has its place in <see cref="Requests"/>.</summary>
+    /// <exception cref="BusyException">It was stopped because memory ran short.</exception>
+    public Task<T> RunAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation) =>
+        _memory.GuardAsync(token => OnOwnThreadAsync(work, token), cancellation);
+
+    public Task<T> ReplanAsync<T>(Tenant tenant, Func<CancellationToken, T> work, CancellationToken cancellation) =>
+        InTurnAsync(_replans, tenant, work, cancellation);
+
+    /// <summary>The geometry that tells when a silent satellite has timed out.</summary>
+    public Task<T> ForHeartbeatAsync<T>(Tenant tenant, Func<T> work) => InTurnAsync(_heartbeats, tenant, _ => work(), CancellationToken.None);
+
+    // Each run or satellite waits for one thing at a time, which bounds these queues, and none may be refused.
+    private static async Task<T> InTurnAsync<T>(FairQueue queue, Tenant tenant, Func<CancellationToken, T> work, CancellationToken cancellation)
     {
-        // Off the caller's scheduler: a place must be given back even if the grain that asked for it is gone.
-        await _places.WaitAsync(cancellation).ConfigureAwait(false);
-        try
-        {
-            return await Task.Factory
-                .StartNew(() => work(cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
-                .ConfigureAwait(false);
-        }
-        finally
-        {
-            _places.Release();
-        }
+        using var place = await queue.EnterAsync(tenant, int.MaxValue, cancellation).ConfigureAwait(false);
+        return await OnOwnThreadAsync(work, cancellation).ConfigureAwait(false);
     }
 
-    public void Dispose() => _places.Dispose();
+    private static Task<T> OnOwnThreadAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation) =>
+        Task.Factory.StartNew(() => work(cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

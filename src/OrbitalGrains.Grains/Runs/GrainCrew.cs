@@ -41,7 +41,7 @@ internal sealed class GrainCrew : IRunCrew
         _replan = async situation =>
         {
             using var span = Tracing.Continue(head.TraceParent, "replan");
-            return await gate.RunAsync(cancellation => Planner.Replan(mission, sky, situation, cancellation), stopping);
+            return await gate.ReplanAsync(key.Tenant, cancellation => Planner.Replan(mission, sky, situation, cancellation), stopping);
         };
         _steps = new(head.Epoch, step => Member<IStepGrain>(grains, key, mission.Job.Steps[step].Id));
         _satellites = new(head.Epoch, satellite => Member<ISatelliteGrain>(grains, key, mission.Theatre.IdOf(satellite)));

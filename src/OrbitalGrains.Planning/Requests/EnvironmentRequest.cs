@@ -10,9 +10,7 @@ public sealed record ResolvedEnvironment(Theatre Theatre, double? TrackStepS, IR
 /// <summary>A request for a fleet's windows, passes and tracks. It is read like a <see cref="PlanRequest"/>, less the job.</summary>
 public sealed class EnvironmentRequest
 {
-    // Each keeps the answer to some tens of megabytes.
-    private const double MaxTrackPoints = 500_000;
-    private const double MaxSatelliteStationHours = 3_000_000;
+    private const int LeastSites = 4;
 
     private readonly Findings _findings;
     private readonly Field _options;
@@ -36,8 +34,8 @@ public sealed class EnvironmentRequest
     public string? FleetId => _theatre.FleetId;
 
     /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
-    public static EnvironmentRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now) =>
-        JsonBody.Parse(body).Object(fields => new EnvironmentRequest(fields, now));
+    public static EnvironmentRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now, RequestLimits? limits = null) =>
+        JsonBody.Parse(body, limits).Object(fields => new EnvironmentRequest(fields, now));
 
     /// <inheritdoc cref="PlanRequest.UseFleet"/>
     public void UseFleet(IReadOnlyList<LiveMember>? members) => _theatre = _theatre.With(members);
@@ -54,18 +52,20 @@ public sealed class EnvironmentRequest
 
     private void CheckSize(Field field)
     {
-        var (options, satellites) = (_theatre.Options, _theatre.Fleet.Count);
-        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? 0) + 1) is var points and > MaxTrackPoints)
+        var (options, satellites, limits) = (_theatre.Options, _theatre.Fleet.Count, _findings.Limits);
+        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? 0) + 1) is var points && points > limits.TrackPoints)
         {
             field.Inner("track_step_s").Fault(
                 $"is {options.TrackStepS}, which gives {points} track points; take a longer step, or fewer hours or satellites, "
-                + $"to keep to {MaxTrackPoints}.");
+                + $"to keep to {limits.TrackPoints}, the limit track_points.");
         }
 
-        if (satellites * Math.Max(1, options.Stations.Count) * options.HorizonS / 3600 is var work and > MaxSatelliteStationHours)
+        // Eclipses cost about as much as a few stations do, even where there is none.
+        if ((double)satellites * Math.Max(LeastSites, options.Stations.Count) * options.HorizonS / 3600 is var work && work > limits.SatelliteSiteHours)
         {
             field.Inner("prediction_hours").Fault(
-                $"times the satellites and the stations is {work:0}; ask for fewer of them, to keep to {MaxSatelliteStationHours}.");
+                $"times the satellites and the stations is {work:0}; ask for fewer of them, "
+                + $"to keep to {limits.SatelliteSiteHours}, the limit satellite_site_hours.");
         }
     }
 }

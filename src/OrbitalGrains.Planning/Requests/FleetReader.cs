@@ -58,7 +58,7 @@ internal static class FleetReader
     {
         var faultsBefore = list.Findings.FaultCount;
         var fleet = new OrderedDictionary<string, FleetEntry>(StringComparer.OrdinalIgnoreCase);
-        foreach (var item in list.List(MaxSatellites))
+        foreach (var item in list.List(list.Findings.Limits.Satellites))
         {
             if ((item.IsObject ? item.Object(fields => ReadEntry(fields, bus, epoch)) : FromCatalog(item, item, bus)) is not { } entry)
             {
@@ -144,12 +144,12 @@ internal static class FleetReader
         try
         {
             var pattern = WalkerPattern.Parse(field.Scalar ?? field.Value.GetRawText());
-            if (pattern.Total <= MaxSatellites)
+            if (pattern.Total <= field.Findings.Limits.Satellites)
             {
                 return [.. pattern.Satellites().Select(s => new FleetEntry(field, s.Id, bus) { Elements = s.Orbit.ToElements(epoch) })];
             }
 
-            field.Refuse($"a pattern of at most {MaxSatellites} satellites");
+            field.Refuse($"a pattern of at most {field.Findings.Limits.Satellites} satellites");
         }
         catch (FormatException error)
         {

@@ -18,7 +18,6 @@ internal static class OptionsReader
     private const int FirstYear = 1957;
     private const int LastYear = 2199;
 
-    private static readonly Bounds Hours = new("a time in hours", Bounds.LeastPositive, 168);
     private static readonly Bounds TrackStepS = Bounds.DurationS with { Min = 1e-3 };
     private static readonly Bounds LatitudeDeg = new("a latitude in degrees", -90, 90);
     private static readonly Bounds LongitudeDeg = new("a longitude in degrees east", -180, 360);
@@ -44,7 +43,7 @@ internal static class OptionsReader
 
     public static RequestOptions Read(FieldSet fields, DateTimeOffset now) => new(
         ReadStart(fields["start_time"], now),
-        (fields["prediction_hours"].Number(Hours) ?? DefaultHours) * 3600,
+        ReadHours(fields["prediction_hours"], fields.Findings.Limits.HorizonHours) * 3600,
         ReadStations(fields),
         fields["track_step_s"].Number(TrackStepS),
         fields["effort"].Word<Effort>() ?? Effort.Normal);
@@ -61,6 +60,9 @@ internal static class OptionsReader
         fields["lon", "longitude"].RequiredNumber(LongitudeDeg) ?? 0,
         fields["alt_m"].Number(AltitudeM) ?? 0,
         fields["min_elevation_deg"].Number(MaskDeg) ?? defaultMaskDeg);
+
+    private static double ReadHours(Field field, int most) =>
+        field.Number(new("a time in hours", Bounds.LeastPositive, most)) ?? Math.Min(DefaultHours, most);
 
     private static DateTimeOffset ReadStart(Field field, DateTimeOffset now)
     {

@@ -47,8 +47,9 @@ public sealed class PlanRequest
     /// <param name="now">The start, where the request gives none.</param>
     /// <param name="defaultFleetIds">The fleet, where the request names none.</param>
     /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
-    public static PlanRequest Read(ReadOnlySpan<byte> body, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds = null) =>
-        JsonBody.Parse(body).Object(fields => new PlanRequest(fields, now, defaultFleetIds));
+    public static PlanRequest Read(
+        ReadOnlySpan<byte> body, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds = null, RequestLimits? limits = null) =>
+        JsonBody.Parse(body, limits).Object(fields => new PlanRequest(fields, now, defaultFleetIds));
 
     /// <param name="members">Null where there is no such fleet, which <see cref="Resolve"/> then tells as a fault.</param>
     public void UseFleet(IReadOnlyList<LiveMember>? members) => _theatre = _theatre.With(members);
@@ -62,6 +63,7 @@ public sealed class PlanRequest
         var fleet = _theatre.ResolveFleet(catalog, findings);
         var binder = new StepBinder(fleet, findings);
         var steps = _job.Steps.Select(binder.Bind).ToList();
+        JobSize.Check(steps, _theatre, findings);
         findings.ThrowIfFaulty();
 
         var (theatre, decayed) = _theatre.WithoutDecayed(fleet.Satellites, findings);

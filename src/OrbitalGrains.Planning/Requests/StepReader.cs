@@ -144,7 +144,7 @@ internal static class StepReader
 
     private static void CheckCheckpoints(Step step, Field interval)
     {
-        var longestS = step.Window?.Tiers.Values.Select(work => work.ComputeS).DefaultIfEmpty().Max() ?? step.DurationS;
+        var longestS = JobSize.LongestS(step);
         if (step.CheckpointIntervalS > 0 && step.CheckpointIntervalS < longestS / MaxCheckpoints)
         {
             interval.Refuse(

@@ -15,7 +15,7 @@ internal sealed class Problem
 
     public Problem(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
     {
-        (Mission, Sky, Situation, Meter) = (mission, sky, situation, new WorkMeter(cancellation));
+        (Mission, Sky, Situation, Meter) = (mission, sky, situation, new WorkMeter(sky.Limits?.PlanningWork, cancellation));
         Graph = new(mission.Job);
         Sizer = new(mission.Job.Security.Encryption);
         StationIsAllowed = [.. mission.Theatre.Stations.Select(station => mission.Job.Security.Allows(station.Id))];

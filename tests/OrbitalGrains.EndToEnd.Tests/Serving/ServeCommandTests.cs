@@ -12,8 +12,8 @@ public sealed class ServeCommandTests(ServiceFixture service) : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("--urls", "http://0.0.0.0:0", "beyond loopback")]
-    [InlineData("--urls", "http://127.0.0.1:0;http://*:0", "beyond loopback")]
+    [InlineData("--limit", "step=5", "steps")]
+    [InlineData("--limit", "steps=10001", "from 1 to 10000")]
     [InlineData("--urls", "5080", "not an http address")]
     [InlineData("--storage", "disk", "connection string")]
     [InlineData("--storage", "http://127.0.0.1:1/account", "An account's URL has the form")]

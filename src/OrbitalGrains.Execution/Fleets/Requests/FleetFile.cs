@@ -19,8 +19,12 @@ internal static partial class FleetFile
         new(["bus", "orbit", "fleet", "ground_stations"], StringComparer.OrdinalIgnoreCase);
 
     /// <exception cref="RequestException">It is neither.</exception>
-    public static Field Parse(ReadOnlySpan<byte> body) =>
-        JsonStart().IsMatch(TextDecoder.Decode(body)) ? JsonBody.Parse(body) : TomlBody.Parse(body, Reshape);
+    public static Field Parse(ReadOnlySpan<byte> body, RequestLimits? limits = null)
+    {
+        var file = JsonStart().IsMatch(TextDecoder.Decode(body)) ? JsonBody.Parse(body, limits) : TomlBody.Parse(body, Reshape);
+        file.Findings.Limits = limits ?? RequestLimits.Default;
+        return file;
+    }
 
     private static JsonObject Reshape(TomlTable file)
     {

@@ -47,8 +47,8 @@ internal sealed class FleetRequest
 
     /// <param name="epoch">The epoch of orbits on paper.</param>
     /// <exception cref="RequestException">The body is neither JSON nor TOML. Other faults wait for <see cref="Resolve"/>.</exception>
-    public static FleetRequest Read(ReadOnlySpan<byte> body, DateTimeOffset epoch) =>
-        FleetFile.Parse(body).Object(fields => new FleetRequest(fields, epoch));
+    public static FleetRequest Read(ReadOnlySpan<byte> body, DateTimeOffset epoch, RequestLimits? limits = null) =>
+        FleetFile.Parse(body, limits).Object(fields => new FleetRequest(fields, epoch));
 
     /// <exception cref="RequestException">The file has faults.</exception>
     public (FleetDefinition Fleet, IReadOnlyList<Warning> Warnings) Resolve(Func<long, ElementSet?> catalog, DateTimeOffset now)

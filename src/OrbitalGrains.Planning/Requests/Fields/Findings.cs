@@ -10,6 +10,9 @@ internal sealed class Findings
     private readonly OrderedDictionary<(string Code, string Kind), (string Message, int Count)> _warnings = [];
     private int _untoldWarnings;
 
+    /// <summary>What the request is judged by.</summary>
+    public RequestLimits Limits { get; set; } = RequestLimits.Default;
+
     public int FaultCount { get; private set; }
 
     public IReadOnlyList<Warning> Warnings =>
@@ -48,7 +51,7 @@ internal sealed class Findings
     /// <summary>A copy to go on with, so that a request can be resolved more than once.</summary>
     public Findings Copy()
     {
-        var copy = new Findings { FaultCount = FaultCount, _untoldWarnings = _untoldWarnings };
+        var copy = new Findings { Limits = Limits, FaultCount = FaultCount, _untoldWarnings = _untoldWarnings };
         copy._faults.AddRange(_faults);
         foreach (var (key, warning) in _warnings)
         {

@@ -11,9 +11,9 @@ internal static class JsonBody
 
     /// <summary>The whole body as a field, with findings of its own.</summary>
     /// <exception cref="RequestException">It is not a JSON object.</exception>
-    public static Field Parse(ReadOnlySpan<byte> body)
+    public static Field Parse(ReadOnlySpan<byte> body, RequestLimits? limits = null)
     {
-        var root = Parse(TextDecoder.Decode(body, out var guess));
+        var root = Parse(TextDecoder.Decode(body, out var guess), limits);
         if (guess is not null)
         {
             root.Findings.Warn("guessed_encoding", guess);
@@ -22,9 +22,10 @@ internal static class JsonBody
         return root;
     }
 
-    /// <inheritdoc cref="Parse(ReadOnlySpan{byte})"/>
-    public static Field Parse(string text)
+    /// <inheritdoc cref="Parse(ReadOnlySpan{byte}, RequestLimits)"/>
+    public static Field Parse(string text, RequestLimits? limits = null)
     {
+        limits ??= RequestLimits.Default;
         if (string.IsNullOrWhiteSpace(text))
         {
             throw Invalid([], 0, "it is empty. Send a JSON object.");
@@ -33,7 +34,7 @@ internal static class JsonBody
         var utf8 = Encoding.UTF8.GetBytes(text.Replace("\r\n", "\n").Replace('\r', '\n'));
         try
         {
-            Scan(utf8);
+            Scan(utf8, limits.Nesting);
         }
         catch (JsonException error)
         {
@@ -41,13 +42,13 @@ internal static class JsonBody
         }
 
         var reader = new Utf8JsonReader(utf8, Lenient);
-        return new Field(new Findings(), "", JsonElement.ParseValue(ref reader));
+        return new Field(new Findings { Limits = limits }, "", JsonElement.ParseValue(ref reader));
     }
 
     /// <summary>Finds all that would throw later, while its position is still known.</summary>
-    private static void Scan(byte[] utf8)
+    private static void Scan(byte[] utf8, int nesting)
     {
-        var reader = new Utf8JsonReader(utf8, Lenient);
+        var reader = new Utf8JsonReader(utf8, Lenient with { MaxDepth = nesting + 1 });
         if (reader.Read() && reader.TokenType != JsonTokenType.StartObject)
         {
             throw Invalid(utf8, reader.TokenStartIndex, "it must be one object, which begins with '{'.");
@@ -55,6 +56,11 @@ internal static class JsonBody
 
         while (reader.Read())
         {
+            if (reader.CurrentDepth == nesting && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            {
+                throw Invalid(utf8, reader.TokenStartIndex, $"it goes deeper than {nesting} levels, which is the limit nesting.");
+            }
+
             try
             {
                 _ = reader.ValueIsEscaped ? reader.GetString() : null;
