@@ -12,6 +12,7 @@ using OrbitalGrains.Gateway.Fleets;
 using OrbitalGrains.Gateway.Limits;
 using OrbitalGrains.Gateway.Plans;
 using OrbitalGrains.Gateway.Problems;
+using OrbitalGrains.Gateway.Reference;
 using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains.Access;
 using OrbitalGrains.Planning;
@@ -30,7 +31,7 @@ internal static class GatewaySetup
             // RequestBody holds the limit. Kestrel's own would cut off a client that is still sending, before it could read the 413.
             kestrel.Limits.MaxRequestBodySize = null;
         });
-        builder.Services.AddRoutingCore();
+        builder.Services.AddRoutingCore().AddReference();
         builder.Services.ConfigureHttpJsonOptions(json =>
         {
             json.SerializerOptions.PropertyNamingPolicy = Json.Options.PropertyNamingPolicy;
@@ -59,6 +60,7 @@ internal static class GatewaySetup
         app.UseMiddleware<LimitMiddleware>();
 
         app.MapServiceApi();
+        app.MapReferenceApi();
         app.MapCatalogApi();
         app.MapPlansApi();
         app.MapDeploymentsApi();

@@ -8,12 +8,20 @@ internal static class ListenUrls
 {
     public const string Default = "http://127.0.0.1:5080";
 
-    public static string[] Check(string urls) =>
+    public static string[] Check(string urls)
+    {
+        // An address beyond loopback is not touched, even to try it, until the service is known to have keys.
+        var read = Read(urls);
+        Array.ForEach([.. read.Where(IsLoopback)], RefuseIfTaken);
+        return read;
+    }
+
+    public static string[] Read(string urls) =>
         urls.Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } each
-            ? [.. each.Select(CheckOne).Distinct()]
+            ? [.. each.Select(ReadOne).Distinct()]
             : throw CommandException.BadInput($"--urls is empty. Give an address such as {Default}.");
 
-    /// <param name="url">One that <see cref="Check"/> gave.</param>
+    /// <param name="url">One that <see cref="Read"/> gave.</param>
     public static bool IsLoopback(string url) => IPAddress.IsLoopback(EndpointOf(new(url))!.Address);
 
     /// <inheritdoc cref="IsLoopback" path="/param"/>
@@ -28,7 +36,7 @@ internal static class ListenUrls
         }
     }
 
-    private static string CheckOne(string text)
+    private static string ReadOne(string text)
     {
         var withoutWildcard = text
             .Replace("://*", "://0.0.0.0", StringComparison.Ordinal)
@@ -40,15 +48,7 @@ internal static class ListenUrls
 
         var endpoint = EndpointOf(url)
             ?? throw CommandException.BadInput($"--urls: the host of '{text}' must be an IP address, localhost, or * for every interface.");
-        var plain = url.Host == "localhost" && url.Port != 0 ? $"http://localhost:{url.Port}" : $"http://{endpoint}";
-
-        // An address beyond loopback is not touched, even to try it, until the service is known to have keys.
-        if (IsLoopback(plain))
-        {
-            RefuseIfTaken(plain);
-        }
-
-        return plain;
+        return url.Host == "localhost" && url.Port != 0 ? $"http://localhost:{url.Port}" : $"http://{endpoint}";
     }
 
     private static IPEndPoint? EndpointOf(Uri url) =>

@@ -6,6 +6,8 @@ using Microsoft.AspNetCore.Routing;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Requests;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Gateway.Access;
+using OrbitalGrains.Gateway.Limits;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains.Deployments;
@@ -32,20 +34,22 @@ internal static class DeploymentsApi
     private static async Task<Results<Created<NewDeployment>, ProblemHttpResult>> Create(
         RequestBody body,
         [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
-        Tenant tenant,
+        Caller caller,
+        Admission admission,
         PlanStore plans,
         DeploymentService deployments,
         CancellationToken cancellation)
     {
         var request = DeploymentRequest.Read(body.Bytes.Span);
-        if (await plans.FindAsync(tenant, request.PlanId, cancellation) is not { } plan)
+        if (await plans.FindAsync(caller.Tenant, request.PlanId, cancellation) is not { } plan)
         {
             return Problem.NoSuch("plan", request.PlanId);
         }
 
         var (settings, warnings) = request.Resolve(plan.Mission);
         var key = string.IsNullOrWhiteSpace(idempotencyKey) ? null : idempotencyKey;
-        var (run, refusal) = await deployments.CreateAsync(tenant, new DeploymentOrder(plan.Id, settings), key, cancellation);
+        await admission.AllowRunAsync(caller, key, cancellation);
+        var (run, refusal) = await deployments.CreateAsync(caller.Tenant, new DeploymentOrder(plan.Id, settings), key, cancellation);
         return refusal is null
             ? TypedResults.Created($"/api/deployments/{run.Id}", new NewDeployment(run.Id, run.PlanId, run.Mode, run.Status, warnings))
             : Problem.Conflict(refusal);

@@ -25,6 +25,7 @@ internal sealed record ServiceLimits
         OfRequest("links", 1, Any, r => r.Links, (r, n) => r with { Links = n }),
         OfRequest("planning_work", 1, Any, r => r.PlanningWork, (r, n) => r with { PlanningWork = n }),
         new("queued_requests", 1, 100_000, s => s.QueuedRequests, (s, n) => s with { QueuedRequests = n }),
+        new("unfinished_runs", 1, Any, s => s.UnfinishedRuns, (s, n) => s with { UnfinishedRuns = n }),
         new("requests_per_s", 1, 1_000_000, s => s.RequestsPerS, (s, n) => s with { RequestsPerS = n }),
         new("open_requests", 1, 1_000_000, s => s.OpenRequests, (s, n) => s with { OpenRequests = n }),
     ];
@@ -38,6 +39,8 @@ internal sealed record ServiceLimits
 
     /// <summary>Each tenant's heavy requests that wait for a place.</summary>
     public int QueuedRequests { get; init; } = 256;
+
+    public int UnfinishedRuns { get; init; } = 200;
 
     public int RequestsPerS { get; init; } = 100;
 

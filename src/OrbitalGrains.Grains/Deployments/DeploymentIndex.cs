@@ -58,12 +58,19 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
     public IAsyncEnumerable<DeploymentTicket> UnfinishedAsync(CancellationToken cancellation) =>
         documents.ReadAllAsync<DeploymentTicket>(Keys.Shared(Unfinished), cancellation);
 
+    /// <summary>Whether an order would take its tenant past so many unfinished runs. A repeat of an earlier order starts none.</summary>
+    public async Task<bool> WouldExceedAsync(Tenant tenant, string? idempotencyKey, int mostUnfinished, CancellationToken cancellation) =>
+        await documents.ListAsync(Keys.Shared(Unfinished) + Keys.PrefixOf(tenant), cancellation).CountAsync(cancellation) >= mostUnfinished
+        && (idempotencyKey is null || await documents.ReadAsync<DeploymentTicket>(ClaimName(tenant, idempotencyKey), cancellation) is null);
+
     // Names list in rising order, so time counts down in them.
     private static string ListedName(DeploymentTicket ticket) => Keys.Of(
         ticket.Tenant, All, (DateTimeOffset.MaxValue.UtcTicks - ticket.CreatedAt.UtcTicks).ToString("D19", CultureInfo.InvariantCulture),
         ticket.Id);
 
-    private static string ClaimName(DeploymentTicket ticket) => Keys.Of(ticket.Tenant, "idempotency-key", ticket.IdempotencyKey!);
+    private static string ClaimName(DeploymentTicket ticket) => ClaimName(ticket.Tenant, ticket.IdempotencyKey!);
+
+    private static string ClaimName(Tenant tenant, string idempotencyKey) => Keys.Of(tenant, "idempotency-key", idempotencyKey);
 
     private static string UnfinishedName(Tenant tenant, string id) => Keys.Shared(Unfinished, tenant.Id, id);
 }

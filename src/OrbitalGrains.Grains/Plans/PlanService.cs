@@ -66,14 +66,15 @@ internal sealed class PlanService(
         var document = new RehearsedPlan(PlanDocument.Create(plan.Id, now, request, sky, plan.Schedule), events);
         return new CreatedPlan(plan, new RawJson(JsonSerializer.SerializeToUtf8Bytes(document, Json.Options)), document.Warnings);
     }
+}
 
-    private sealed record RehearsedPlan : PlanDocument
-    {
-        [SetsRequiredMembers]
-        public RehearsedPlan(PlanDocument plan, IReadOnlyList<RunEvent> events)
-            : base(plan) => Events = events;
+/// <summary>A plan as the API serves it.</summary>
+internal sealed record RehearsedPlan : PlanDocument
+{
+    [SetsRequiredMembers]
+    public RehearsedPlan(PlanDocument plan, IReadOnlyList<RunEvent> events)
+        : base(plan) => Events = events;
 
-        [JsonPropertyOrder(1)]
-        public IReadOnlyList<RunEvent> Events { get; }
-    }
+    [JsonPropertyOrder(1)]
+    public IReadOnlyList<RunEvent> Events { get; }
 }

@@ -1,0 +1,41 @@
+using System.Net.Mime;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Scalar.AspNetCore;
+
+namespace OrbitalGrains.Gateway.Reference;
+
+/// <summary>The OpenAPI document and a page that shows it. They are the same for every tenant, and need no key.</summary>
+internal static class ReferenceApi
+{
+    private const string DocumentPath = "/openapi.json";
+
+    // The browser itself then keeps the page from asking any other host for anything.
+    private const string OwnFilesOnly = "default-src 'self' 'unsafe-inline' data: blob:; frame-ancestors 'none'";
+
+    public static void AddReference(this IServiceCollection services) =>
+        services.AddOpenApi(ApiDocument.Name, ApiDocument.Configure).AddSingleton<ApiDocument>();
+
+    public static void MapReferenceApi(this IEndpointRouteBuilder app)
+    {
+        var pages = app.MapGroup("").AllowAnonymous().ExcludeFromDescription().AddEndpointFilter((context, next) =>
+        {
+            context.HttpContext.Response.Headers.ContentSecurityPolicy = OwnFilesOnly;
+            return next(context);
+        });
+        pages.MapGet(DocumentPath, async (ApiDocument document) => TypedResults.Text(await document.JsonAsync(), MediaTypeNames.Application.Json))
+            .WithSummary("This API, as OpenAPI 3.1.");
+        pages.MapScalarApiReference("/reference", page => page
+                .WithTitle("OrbitalGrains API")
+                .WithOpenApiRoutePattern(DocumentPath)
+                .DisableDefaultFonts()
+                .DisableTelemetry()
+                .DisableAgent()
+                .DisableMcp()
+                .HideDeveloperTools()
+                .HideClientButton())
+            .WithSummary("The API's reference page.");
+    }
+}
