@@ -27,8 +27,8 @@ def job(fleet, steps, fields):
             "custom_job": {"steps": [{"id": f"s{i}", "duration_s": 10, **fields(i)} for i in range(steps)]}}
 
 
-def zeros(size):
-    return ('{"satellite_id": 25544, "x": [' + "0," * (size // 2 - 20) + "0]}").ljust(size)
+def zeros(size, count):
+    return ('{"satellite_id": 25544, "x": [' + "0," * count + "0]}").ljust(size)
 
 
 def after(i, count):
@@ -40,8 +40,11 @@ def target(i):
 
 
 CASES = {
-    "body of 32 MB, all tokens": (ENVIRONMENT, lambda: zeros(32 * MB)),
-    "body of 32 MB and a byte": (ENVIRONMENT, lambda: zeros(32 * MB + 1)),
+    "body of 32 MB, 4,000,000 tokens": (ENVIRONMENT, lambda: zeros(32 * MB, 3_999_990)),
+    "body of 32 MB, 16,000,000 tokens": (ENVIRONMENT, lambda: zeros(32 * MB, 16_000_000)),
+    "body of 32 MB, tokens as TOML": ("/v1/fleets/f", lambda: "x = [" + "0," * 16_000_000 + "0]"),
+    "body of 32 MB, tokens as elements": ("/v1/catalog", lambda: "[" + "{}," * 11_000_000 + "{}]"),
+    "body of 32 MB and a byte": (ENVIRONMENT, lambda: zeros(32 * MB + 1, 1)),
     "nesting: a million levels of JSON": (PLAN, lambda: '{"x":' + "[" * MB),
     "nesting: a million levels of XML": ("/v1/catalog", lambda: "<a>" * MB),
     "nesting: a million levels of TOML": ("/v1/fleets/f", lambda: "x = " + "[" * MB),

@@ -15,6 +15,7 @@ internal sealed record ServiceLimits
         new("body_mb", 1, 512, s => s.BodyMb, (s, n) => s with { BodyMb = n }),
         new("file_mb", 1, Any, s => s.FileMb, (s, n) => s with { FileMb = n }),
         Lowered("nesting", 8, r => r.Nesting, (r, n) => r with { Nesting = n }),
+        OfRequest("json_tokens", 100, Any, r => r.JsonTokens, (r, n) => r with { JsonTokens = n }),
         Lowered("steps", 1, r => r.Steps, (r, n) => r with { Steps = n }),
         Lowered("satellites", 1, r => r.Satellites, (r, n) => r with { Satellites = n }),
         Lowered("horizon_hours", 1, r => r.HorizonHours, (r, n) => r with { HorizonHours = n }),

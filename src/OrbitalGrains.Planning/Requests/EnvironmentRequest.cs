@@ -53,7 +53,7 @@ public sealed class EnvironmentRequest
     private void CheckSize(Field field)
     {
         var (options, satellites, limits) = (_theatre.Options, _theatre.Fleet.Count, _findings.Limits);
-        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? 0) + 1) is var points && points > limits.TrackPoints)
+        if (satellites * (Math.Floor(options.HorizonS / options.TrackStepS ?? -1) + 1) is var points && points > limits.TrackPoints)
         {
             field.Inner("track_step_s").Fault(
                 $"is {options.TrackStepS}, which gives {points} track points; take a longer step, or fewer hours or satellites, "

@@ -8,6 +8,9 @@ public sealed record RequestLimits
     /// <summary>Levels of objects and lists in JSON.</summary>
     public int Nesting { get; init; } = 64;
 
+    /// <summary>Names, values and brackets in JSON. Each takes far more memory than its two bytes.</summary>
+    public int JsonTokens { get; init; } = 4_000_000;
+
     public int Steps { get; init; } = JobReader.MaxSteps;
 
     /// <summary>Entries of <c>depends_on</c>, over all steps.</summary>

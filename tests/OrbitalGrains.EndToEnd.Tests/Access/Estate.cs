@@ -71,7 +71,8 @@ internal sealed class Estate(Server server, string key)
     private async Task<string> StartLiveAsync(string plan)
     {
         var run = await DeployAsync(plan, "live", speed: 1);
-        await server.CallAsync(HttpStatusCode.OK, "GET /api/agent/workloads", null, key, Agent);
+        await Eventually.Async(async () =>
+            (await server.SendAsync("GET /api/agent/workloads", null, key, Agent)).StatusCode == HttpStatusCode.OK);
         await ReportAsync(run, "step.started", "capture");
         foreach (var bundle in new[] { "output", "log" }.Select(name => $"step_id=capture&attempt=1&name={name}"))
         {

@@ -9,7 +9,7 @@ namespace OrbitalGrains.EndToEnd.Tests.Access;
 public sealed class GuardedFixture : IAsyncLifetime, ICollectionFixture<GuardedFixture>
 {
     private const string LowLimits = "body_mb=1,file_mb=1,nesting=8,steps=200,satellites=200,horizon_hours=24,dependencies=5,checkpoints=20,"
-        + "track_points=100,satellite_site_hours=50000,planning_work=1,open_requests=3,unfinished_runs=1";
+        + "json_tokens=5000,track_points=100,satellite_site_hours=50000,planning_work=1,open_requests=3,unfinished_runs=1";
 
     private KeyStore _keys = null!;
 

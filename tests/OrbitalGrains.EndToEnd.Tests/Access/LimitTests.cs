@@ -18,6 +18,7 @@ public sealed class LimitTests(GuardedFixture service)
         (string Route, Func<int, string> Body, int Most, string Cause)[] cases =
         [
             ("POST /v1/environment", n => $$"""{ {{One}}, "x": {{new string('[', n - 1)}}{{new string(']', n - 1)}} }""", 8, "limit nesting"),
+            ("POST /v1/environment", n => $$"""{ {{One}}, "x": [{{string.Join(',', new int[n - 7])}}] }""", 5000, "limit json_tokens"),
             ("POST /v1/environment", n => $$"""{ {{One}} }""".PadRight(n), 1 << 20, "limit body_mb"),
             ("POST /v1/environment", n => $$"""{"walker": "D:800:80:{{n}}/1/0"}""", 200, "at most 200"),
             ("POST /v1/environment", n => $$"""{ {{One}}, "options": {"prediction_hours": {{n}} } }""", 24, "24"),

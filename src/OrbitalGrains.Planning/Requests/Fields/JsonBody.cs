@@ -34,7 +34,7 @@ internal static class JsonBody
         var utf8 = Encoding.UTF8.GetBytes(text.Replace("\r\n", "\n").Replace('\r', '\n'));
         try
         {
-            Scan(utf8, limits.Nesting);
+            Scan(utf8, limits);
         }
         catch (JsonException error)
         {
@@ -46,19 +46,24 @@ internal static class JsonBody
     }
 
     /// <summary>Finds all that would throw later, while its position is still known.</summary>
-    private static void Scan(byte[] utf8, int nesting)
+    private static void Scan(byte[] utf8, RequestLimits limits)
     {
-        var reader = new Utf8JsonReader(utf8, Lenient with { MaxDepth = nesting + 1 });
+        var reader = new Utf8JsonReader(utf8, Lenient with { MaxDepth = limits.Nesting + 1 });
         if (reader.Read() && reader.TokenType != JsonTokenType.StartObject)
         {
             throw Invalid(utf8, reader.TokenStartIndex, "it must be one object, which begins with '{'.");
         }
 
-        while (reader.Read())
+        for (var tokens = 2; reader.Read(); tokens++)
         {
-            if (reader.CurrentDepth == nesting && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            if (tokens > limits.JsonTokens)
             {
-                throw Invalid(utf8, reader.TokenStartIndex, $"it goes deeper than {nesting} levels, which is the limit nesting.");
+                throw Invalid(utf8, reader.TokenStartIndex, $"it has over {limits.JsonTokens} names and values, the limit json_tokens.");
+            }
+
+            if (reader.CurrentDepth == limits.Nesting && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            {
+                throw Invalid(utf8, reader.TokenStartIndex, $"it goes deeper than {limits.Nesting} levels, which is the limit nesting.");
             }
 
             try
