@@ -42,6 +42,7 @@ def target(i):
 CASES = {
     "body of 32 MB, 4,000,000 tokens": (ENVIRONMENT, lambda: zeros(32 * MB, 3_999_990)),
     "body of 32 MB, 16,000,000 tokens": (ENVIRONMENT, lambda: zeros(32 * MB, 16_000_000)),
+    "body of TOML, 500,000 values": ("/v1/fleets/f", lambda: "x = [" + "0," * 499_990 + "0]"),
     "body of 32 MB, tokens as TOML": ("/v1/fleets/f", lambda: "x = [" + "0," * 16_000_000 + "0]"),
     "body of 32 MB, tokens as elements": ("/v1/catalog", lambda: "[" + "{}," * 11_000_000 + "{}]"),
     "body of 32 MB and a byte": (ENVIRONMENT, lambda: zeros(32 * MB + 1, 1)),

@@ -13,6 +13,9 @@ namespace OrbitalGrains.Execution.Requests;
 /// <summary>Reads TOML as people save it, and gives it the shape of JSON, so that the readers of fields serve both.</summary>
 internal static class TomlBody
 {
+    // The parser keeps a tree of every token. A fleet of 20,000 satellites with inline orbits has about 400,000 of these.
+    private const int MostMarks = 500_000;
+
     /// <param name="reshape">Takes the place of <see cref="ToJson"/> for the whole file.</param>
     /// <exception cref="RequestException">It is not TOML.</exception>
     public static Field Parse(ReadOnlySpan<byte> body, Func<TomlTable, JsonNode>? reshape = null)
@@ -39,6 +42,12 @@ internal static class TomlBody
 
     private static TomlTable Read(string text)
     {
+        if (text.Count(c => c is '\n' or ',' or '=' or '.' or '[' or '{') > MostMarks)
+        {
+            throw new RequestException(
+                RequestException.InvalidBody, $"The TOML has more than {MostMarks} lines, keys and values. Send so large a file as JSON.");
+        }
+
         try
         {
             // Only the syntax parser refuses a table or a key that is given twice.
