@@ -41,7 +41,8 @@ internal static class ServiceApi
     private static Results<Ok<Health>, ProblemHttpResult> GetReadiness(
         ISiloStatusOracle silo, StorageWatch storage, IHostApplicationLifetime lifetime) =>
         storage.IsAway ? Problem.Unavailable(OutageMiddleware.StorageIsAway)
-        : silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested ? TypedResults.Ok(new Health("ready"))
+        : silo.CurrentStatus == SiloStatus.Active && !lifetime.ApplicationStopping.IsCancellationRequested
+            ? TypedResults.Ok(new Health("ready"))
         : Problem.Unavailable("The silo is starting or stopping.");
 
     private sealed record ServiceIndex(string Name, string Version, IReadOnlyList<RouteEntry> Routes);

@@ -40,7 +40,8 @@ internal sealed class PlanService(
         {
             var crew = new LiveCrew(grains, fleets, tenant, request.Mission.Theatre, deploymentId: null);
             var places = request.Mission.Theatre.Places();
-            (request, situation) = FleetPlanning.From(request, places.Zip(await crew.ReadAsync(places)).ToDictionary(), await crew.ReservedAsync());
+            (request, situation) =
+                FleetPlanning.From(request, places.Zip(await crew.ReadAsync(places)).ToDictionary(), await crew.ReservedAsync());
         }
 
         var created = await gate.RunAsync(token => PlanAsync(request, situation, token), cancellation).Unwrap();

@@ -36,7 +36,8 @@ internal sealed class GrainCrew : IRunCrew
     private readonly Roster<IStepGrain> _steps;
     private readonly Roster<ISatelliteGrain> _satellites;
 
-    public GrainCrew(IGrainFactory grains, PlanningGate gate, RunKey key, RunHead head, Mission mission, Sky sky, CancellationToken stopping)
+    public GrainCrew(
+        IGrainFactory grains, PlanningGate gate, RunKey key, RunHead head, Mission mission, Sky sky, CancellationToken stopping)
     {
         _replan = async situation =>
         {
@@ -54,7 +55,8 @@ internal sealed class GrainCrew : IRunCrew
         .. mission.Theatre.Satellites.Select(satellite => Member<ISatelliteGrain>(grains, key, satellite.Id)),
     ];
 
-    public ValueTask<StepReply> TellStepAsync(int step, StepOrder order) => _steps.TellAsync(step, (grain, turn) => grain.TellAsync(turn, order));
+    public ValueTask<StepReply> TellStepAsync(int step, StepOrder order) =>
+        _steps.TellAsync(step, (grain, turn) => grain.TellAsync(turn, order));
 
     public ValueTask<SatelliteReply> TellSatelliteAsync(int satellite, SatelliteOrder order) =>
         _satellites.TellAsync(satellite, (grain, turn) => grain.TellAsync(turn, order));
@@ -106,7 +108,8 @@ internal sealed class GrainCrew : IRunCrew
             (var told, _unsaved) = (_unsaved, []);
             foreach (var batch in told.Chunk(SavesAtOnce))
             {
-                await Task.WhenAll(batch.Select(t => t.Value.Grain.SaveAsync(new(epoch, _committed.GetValueOrDefault(t.Key), t.Value.Version), clock)));
+                await Task.WhenAll(
+                    batch.Select(t => t.Value.Grain.SaveAsync(new(epoch, _committed.GetValueOrDefault(t.Key), t.Value.Version), clock)));
             }
 
             // Should the plan's own write fail, this crew is thrown away with it.

@@ -41,7 +41,8 @@ internal sealed class Orbital : IAsyncDisposable
         };
 
         // No test may reach a developer's own storage or collector, or CelesTrak.
-        start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList()
+            .ForEach(name => start.Environment.Remove(name));
         start.Environment.Remove("ORBITAL_STORAGE");
         start.Environment.Remove("ORBITAL_KEY");
         start.Environment.Remove("ORBITAL_LIMITS");

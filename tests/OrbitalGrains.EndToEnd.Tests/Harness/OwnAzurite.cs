@@ -62,6 +62,9 @@ internal sealed class OwnAzurite : IAsyncDisposable
     public Task<Server> ServeAsync(int siloPort, params string[] options) =>
         Server.StartAsync(["--storage", ConnectionString, "--silo-port", $"{siloPort}", .. options]);
 
+    public async Task<string> MakeKeyAsync() =>
+        (await Orbital.RunAsync("keys", "create", "--scope", "operate", "--storage", ConnectionString)).Expect(0).Output.Trim();
+
     public async Task<List<BlobClient>> AllBlobsAsync()
     {
         List<BlobClient> blobs = [];

@@ -12,6 +12,9 @@ internal sealed class Server(Orbital process, string url) : IAsyncDisposable
 
     public string Url { get; } = url;
 
+    /// <summary>Sends the key with every request from now on.</summary>
+    public void UseKey(string key) => _http.DefaultRequestHeaders.Add("X-API-Key", key);
+
     public static async Task<Server> StartAsync(string[] options, Dictionary<string, string>? environment = null)
     {
         var process = new Orbital(["serve", "--urls", "http://127.0.0.1:0", .. options], environment);

@@ -78,6 +78,28 @@ public sealed class TraceTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task No_key_is_in_any_log_or_span()
+    {
+        await Task.WhenAll(_dashboard.StartAsync(), _storage.StartAsync());
+        var key = await _storage.MakeKeyAsync();
+        await using var server = await Server.StartAsync(
+            ["--storage", _storage.ConnectionString, "--silo-port", $"{Ports.FindFree()}", "--verbose"], _dashboard.Variables);
+
+        await server.CallAsync(HttpStatusCode.Unauthorized, "GET /v1/presets", null, $"X-API-Key: {key}0");
+        await server.CallAsync(HttpStatusCode.NotFound, "GET /v1/plan/none", null, $"Authorization: Bearer {key}");
+        await server.CallAsync(HttpStatusCode.Created, "POST /v1/plan", Samples.Request(), $"X-API-Key: {key}", TraceHeader);
+
+        await _dashboard.WaitForAsync(_traceId, "POST /v1/plan");
+        var outcome = await server.Process.StopAsync(Orbital.Sigterm);
+        Assert.All([outcome.Output + outcome.Errors, await _dashboard.ReadAsync("logs"), await _dashboard.ReadAsync("traces")], told =>
+        {
+            Assert.Contains("/v1/plan/none", told);
+            Assert.DoesNotContain(key[^20..], told);
+            Assert.DoesNotContain(_storage.Key.Split('+').MaxBy(part => part.Length)!.TrimEnd('='), told);
+        });
+    }
+
+    [Fact]
     public async Task Metrics_alone_go_to_an_endpoint_of_their_own()
     {
         var url = $"http://127.0.0.1:{Ports.FindFree()}/";
