@@ -32,7 +32,7 @@ def zeros(size, count):
 
 
 def after(i, count):
-    return {"location": "ground", "depends_on": [f"s{j}" for j in range(max(0, i - count), i)]}
+    return {"location": "ground", "duration_s": 1, "depends_on": [f"s{j}" for j in range(max(0, i - count), i)]}
 
 
 def target(i):
@@ -59,7 +59,8 @@ CASES = {
     "plan: 12 targets, 20,000 satellites": (PLAN, lambda: job(theatre(20_000), 12, target)),
     "plan: 13 targets, 20,000 satellites": (PLAN, lambda: job(theatre(20_000), 13, target)),
     "plan: 20,000 satellites, 168 h, 1,000 stations": (PLAN, lambda: job(theatre(20_000, 168, 1000), 1, lambda i: {"output_mb": 10})),
-    "plan: an eclipse step, 20,000 satellites, 168 h": (PLAN, lambda: job(theatre(20_000, 168), 1, lambda i: {"type": "eclipse"})),
+    "plan: an eclipse step, 20,000 satellites, 37 h": (PLAN, lambda: job(theatre(20_000, 37), 1, lambda i: {"type": "eclipse"})),
+    "plan: an eclipse step, 20,000 satellites, 38 h": (PLAN, lambda: job(theatre(20_000, 38), 1, lambda i: {"type": "eclipse"})),
     "plan: 10,000 steps, 20,000 satellites": (PLAN, lambda: job(theatre(20_000), 10_000, lambda i: {"output_mb": 1})),
     "plan: a chain over 5,000 named satellites": (PLAN, lambda: job(theatre(5000), 5000, lambda i: {
         **after(i, 1), "location": "onboard", "output_mb": 1, "satellite_id": f"walker-{i % 50}-{i // 50}"})),
@@ -98,8 +99,11 @@ def measure(dll, name, path, body):
             took = time.monotonic() - began
             with open(f"/proc/{service.pid}/status") as lines:
                 peak_mb = sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) >> 10
+            with open(f"/proc/{service.pid}/stat") as stat:
+                cpu_s = sum(map(int, stat.read().split()[13:15])) / os.sysconf("SC_CLK_TCK")
             told = json.loads(answer)["detail"][:130] if status >= 400 else f"{len(answer) / MB:.0f} MB" if status else answer
-            print(f"{name} | {status} | {took:.1f} s | {peak_mb} MB | slowest heartbeat {max(beats, default=0):.2f} s | {told}", flush=True)
+            print(f"{name} | {status} | {took:.1f} s | CPU with start-up {cpu_s:.0f} s | {peak_mb} MB",
+                  f"slowest heartbeat {max(beats, default=0):.2f} s", told, sep=" | ", flush=True)
         finally:
             done.set()
             service.kill()

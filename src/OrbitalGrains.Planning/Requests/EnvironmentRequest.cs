@@ -10,8 +10,6 @@ public sealed record ResolvedEnvironment(Theatre Theatre, double? TrackStepS, IR
 /// <summary>A request for a fleet's windows, passes and tracks. It is read like a <see cref="PlanRequest"/>, less the job.</summary>
 public sealed class EnvironmentRequest
 {
-    private const int LeastSites = 4;
-
     private readonly Findings _findings;
     private readonly Field _options;
     private TheatreEntry _theatre;
@@ -60,8 +58,8 @@ public sealed class EnvironmentRequest
                 + $"to keep to {limits.TrackPoints}, the limit track_points.");
         }
 
-        // Eclipses cost about as much as a few stations do, even where there is none.
-        if ((double)satellites * Math.Max(LeastSites, options.Stations.Count) * options.HorizonS / 3600 is var work && work > limits.SatelliteSiteHours)
+        var sites = Math.Max(JobSize.LeastSites, options.Stations.Count);
+        if ((double)satellites * sites * options.HorizonS / 3600 is var work && work > limits.SatelliteSiteHours)
         {
             field.Inner("prediction_hours").Fault(
                 $"times the satellites and the stations is {work:0}; ask for fewer of them, "

@@ -40,7 +40,10 @@ internal static class JobReader
     {
         var list = fields["steps"];
         var faultsBefore = fields.Findings.FaultCount;
-        var steps = list.List(fields.Findings.Limits.Steps).Select(step => step.Object(StepReader.Read)).OfType<StepEntry>().ToList();
+        var entries = list.List(fields.Findings.Limits.Steps);
+        var steps = JobSize.HasRoomForDependencies(entries, fields.Findings)
+            ? entries.Select(step => step.Object(StepReader.Read)).OfType<StepEntry>().ToList()
+            : [];
         if (steps.Count == 0 && fields.Findings.FaultCount == faultsBefore)
         {
             list.Refuse("a list of one or more steps");
