@@ -17,7 +17,8 @@ internal static class ServiceClient
     public static Task<T> PostAsync<T>(ParseResult parsed, string route, byte[] body, CancellationToken cancellation) =>
         SendAsync<T>(HttpMethod.Post, parsed, route, body, cancellation);
 
-    public static async Task<T> SendAsync<T>(HttpMethod method, ParseResult parsed, string route, byte[]? body, CancellationToken cancellation)
+    public static async Task<T> SendAsync<T>(
+        HttpMethod method, ParseResult parsed, string route, byte[]? body, CancellationToken cancellation)
     {
         var server = parsed.GetAddress(ServiceOptions.Server);
         using var http =

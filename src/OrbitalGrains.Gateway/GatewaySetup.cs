@@ -43,7 +43,8 @@ internal static class GatewaySetup
 
         builder.Services.AddSingleton(options).AddSingleton(options.Limits).AddSingleton(options.Limits.Request);
         builder.Services.AddSingleton<Rates>().AddSingleton<Admission>();
-        builder.Services.AddSingleton<KeyStore>().AddSingleton<KeyRing>().AddHostedService(services => services.GetRequiredService<KeyRing>());
+        builder.Services.AddSingleton<KeyStore>().AddSingleton<KeyRing>()
+            .AddHostedService(services => services.GetRequiredService<KeyRing>());
 
         // Handlers take the tenant of the request from here.
         builder.Services.AddHttpContextAccessor();

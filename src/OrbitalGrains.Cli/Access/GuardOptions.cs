@@ -36,7 +36,8 @@ internal static class GuardOptions
     /// <param name="account">Null for memory.</param>
     public static async Task RefuseIfUnguardedAsync(GatewayOptions options, StorageAccount? account, CancellationToken cancellation)
     {
-        if (options.RequiresKeys && (account is null || await (await KeyStorage.OnAsync(account, cancellation)).ListAsync(cancellation) is []))
+        if (options.RequiresKeys
+            && (account is null || await (await KeyStorage.OnAsync(account, cancellation)).ListAsync(cancellation) is []))
         {
             throw CommandException.BadInput(
                 $"The service has no keys, so it does not listen beyond loopback, or start with {RequireKeys.Name}. " + (account is null
@@ -48,7 +49,8 @@ internal static class GuardOptions
     private static ServiceLimits With(ServiceLimits limits, string setting)
     {
         var parts = setting.Split('=', 2, StringSplitOptions.TrimEntries);
-        var limit = ServiceLimits.All.FirstOrDefault(known => known.Name.Equals(parts[0].Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
+        var limit =
+            ServiceLimits.All.FirstOrDefault(known => known.Name.Equals(parts[0].Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
             ?? throw CommandException.BadInput(
                 $"{Limits.Name}: {Wording.Quote(parts[0])} is not one of {string.Join(", ", ServiceLimits.All.Select(known => known.Name))}.");
         return int.TryParse(parts[^1], CultureInfo.InvariantCulture, out var value) && value >= limit.Least && value <= limit.Most

@@ -54,7 +54,8 @@ internal static partial class KeysCommand
         }
 
         var (key, text) =
-            ApiKey.Mint(new(tenant), scope, satellite is null ? null : Roster.PlainId(satellite), parsed.GetValue(Name), DateTimeOffset.UtcNow);
+            ApiKey.Mint(
+                new(tenant), scope, satellite is null ? null : Roster.PlainId(satellite), parsed.GetValue(Name), DateTimeOffset.UtcNow);
         await using (var storage = await KeyStorage.OpenAsync(parsed, mustExist: false, cancellation))
         {
             await storage.Keys.AddAsync(key, cancellation);

@@ -9,7 +9,8 @@ internal static class ServiceOptions
 {
     private const string KeyVariable = "ORBITAL_KEY";
 
-    public static Option<string> Server { get; } = HttpAddress.Option("--server", "The running service.", "ORBITAL_SERVER", ListenUrls.Default);
+    public static Option<string> Server { get; } =
+        HttpAddress.Option("--server", "The running service.", "ORBITAL_SERVER", ListenUrls.Default);
 
     // The variable is not the option's default, which --help would print.
     public static Option<string> Key { get; } = new("--key")

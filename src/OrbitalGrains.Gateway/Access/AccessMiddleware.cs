@@ -12,7 +12,8 @@ internal sealed class AccessMiddleware(RequestDelegate next, KeyRing ring, Gatew
     public const string KeyHeader = "X-API-Key";
 
     private const string Bearer = "Bearer ";
-    private const string NoKey = $"This service needs a key. Send it as {KeyHeader} or as a Bearer token; commands take --key or ORBITAL_KEY.";
+    private const string NoKey =
+        $"This service needs a key. Send it as {KeyHeader} or as a Bearer token; commands take --key or ORBITAL_KEY.";
     private const string BadKey = "The key is not one of this service's, or it has been revoked.";
 
     private bool NeedsKey => options.RequiresKeys || ring.Locked.IsCancellationRequested;

@@ -32,9 +32,11 @@ internal sealed class Admission(PlanningGate gate, DeploymentIndex deployments, 
     /// <exception cref="BusyException">The tenant has as many as it may.</exception>
     public async Task AllowRunAsync(Caller caller, string? idempotencyKey, CancellationToken cancellation)
     {
-        if (caller.Key is not null && await deployments.WouldExceedAsync(caller.Tenant, idempotencyKey, limits.UnfinishedRuns, cancellation))
+        if (caller.Key is not null
+            && await deployments.WouldExceedAsync(caller.Tenant, idempotencyKey, limits.UnfinishedRuns, cancellation))
         {
-            throw new BusyException($"You have reached the limit unfinished_runs of {limits.UnfinishedRuns}. Cancel a run, or wait for one to end.");
+            throw new BusyException(
+                $"You have reached the limit unfinished_runs of {limits.UnfinishedRuns}. Cancel a run, or wait for one to end.");
         }
     }
 }

@@ -52,6 +52,7 @@ internal sealed record ServiceLimits
     private static Limit Lowered(string name, int least, Func<RequestLimits, int> of, Func<RequestLimits, int, RequestLimits> with) =>
         OfRequest(name, least, of(RequestLimits.Default), of, with);
 
-    private static Limit OfRequest(string name, int least, int most, Func<RequestLimits, int> of, Func<RequestLimits, int, RequestLimits> with) =>
+    private static Limit OfRequest(
+        string name, int least, int most, Func<RequestLimits, int> of, Func<RequestLimits, int, RequestLimits> with) =>
         new(name, least, most, limits => of(limits.Request), (limits, n) => limits with { Request = with(limits.Request, n) });
 }

@@ -28,7 +28,8 @@ internal static class PlansApi
 
     private static async Task<Ok<EnvironmentDocument>> DescribeEnvironment(
         RequestBody body, Tenant tenant, PlanService plans, RequestLimits limits, TimeProvider clock, CancellationToken cancellation) =>
-        TypedResults.Ok(await plans.DescribeAsync(tenant, EnvironmentRequest.Read(body.Bytes.Span, clock.GetUtcNow(), limits), cancellation));
+        TypedResults.Ok(
+            await plans.DescribeAsync(tenant, EnvironmentRequest.Read(body.Bytes.Span, clock.GetUtcNow(), limits), cancellation));
 
     private static Ok<PresetList> ListPresets() => TypedResults.Ok(new PresetList(PresetCatalog.All.Count, PresetCatalog.All));
 

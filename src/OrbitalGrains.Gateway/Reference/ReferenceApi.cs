@@ -25,7 +25,8 @@ internal static class ReferenceApi
             context.HttpContext.Response.Headers.ContentSecurityPolicy = OwnFilesOnly;
             return next(context);
         });
-        pages.MapGet(DocumentPath, async (ApiDocument document) => TypedResults.Text(await document.JsonAsync(), MediaTypeNames.Application.Json))
+        pages.MapGet(
+            DocumentPath, async (ApiDocument document) => TypedResults.Text(await document.JsonAsync(), MediaTypeNames.Application.Json))
             .WithSummary("This API, as OpenAPI 3.1.");
         pages.MapScalarApiReference("/reference", page => page
                 .WithTitle("OrbitalGrains API")

@@ -12,7 +12,8 @@ internal sealed class KeyStore(IDocumentStore documents)
     public async Task AddAsync(ApiKey key, CancellationToken cancellation)
     {
         // A retry may find its own first write.
-        if (!await documents.CreateAsync(Keys.Shared(Kind, key.Id, Made), key, cancellation) && await FindAsync(key.Id, cancellation) != key)
+        if (!await documents.CreateAsync(Keys.Shared(Kind, key.Id, Made), key, cancellation)
+            && await FindAsync(key.Id, cancellation) != key)
         {
             throw new IOException($"There is already a key with the id {key.Id}. Try again.");
         }
@@ -28,7 +29,8 @@ internal sealed class KeyStore(IDocumentStore documents)
     public async Task<IReadOnlyList<(string Id, bool IsRevoked)>> ListAsync(CancellationToken cancellation)
     {
         var prefix = Keys.Shared(Kind);
-        var names = await documents.ListAsync(prefix, cancellation).Select(name => name[prefix.Length..].Split('.')).ToListAsync(cancellation);
+        var names =
+            await documents.ListAsync(prefix, cancellation).Select(name => name[prefix.Length..].Split('.')).ToListAsync(cancellation);
         return [.. names.GroupBy(parts => parts[0], (id, all) => (id, all.Any(parts => parts[^1] == Revoked)))];
     }
 

@@ -31,7 +31,8 @@ internal sealed class FairQueue(int width, int spare)
 
             if (line.Waiting.Count >= mostWaiting)
             {
-                throw new BusyException($"{mostWaiting} of your requests are waiting, which is the limit queued_requests. Try again shortly.");
+                throw new BusyException(
+                    $"{mostWaiting} of your requests are waiting, which is the limit queued_requests. Try again shortly.");
             }
 
             line.Waiting.Add(turn);

@@ -42,7 +42,8 @@ internal sealed class MemoryWatch(Func<bool> isShort)
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw new BusyException("Planning was stopped because memory ran short. Ask for fewer satellites, steps or hours, or try again.");
+            throw new BusyException(
+                "Planning was stopped because memory ran short. Ask for fewer satellites, steps or hours, or try again.");
         }
         finally
         {
@@ -61,7 +62,8 @@ internal sealed class MemoryWatch(Func<bool> isShort)
         }
 
         // After a collection the mark is lower, so that a heap just under it is not collected again at every look.
-        return GC.GetTotalMemory(forceFullCollection: false) > (MostOfHeap - (collect ? 0.1 : 0)) * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        return GC.GetTotalMemory(forceFullCollection: false) > (MostOfHeap - (collect ? 0.1 : 0)) * GC.GetGCMemoryInfo()
+            .TotalAvailableMemoryBytes;
     }
 
     private bool IsOldest(CancellationTokenSource work)

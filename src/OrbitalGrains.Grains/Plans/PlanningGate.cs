@@ -30,10 +30,12 @@ internal sealed class PlanningGate(int width)
         InTurnAsync(_replans, tenant, work, cancellation);
 
     /// <summary>The geometry that tells when a silent satellite has timed out.</summary>
-    public Task<T> ForHeartbeatAsync<T>(Tenant tenant, Func<T> work) => InTurnAsync(_heartbeats, tenant, _ => work(), CancellationToken.None);
+    public Task<T> ForHeartbeatAsync<T>(Tenant tenant, Func<T> work) =>
+        InTurnAsync(_heartbeats, tenant, _ => work(), CancellationToken.None);
 
     // Each run or satellite waits for one thing at a time, which bounds these queues, and none may be refused.
-    private static async Task<T> InTurnAsync<T>(FairQueue queue, Tenant tenant, Func<CancellationToken, T> work, CancellationToken cancellation)
+    private static async Task<T> InTurnAsync<T>(
+        FairQueue queue, Tenant tenant, Func<CancellationToken, T> work, CancellationToken cancellation)
     {
         using var place = await queue.EnterAsync(tenant, int.MaxValue, cancellation).ConfigureAwait(false);
         return await OnOwnThreadAsync(work, cancellation).ConfigureAwait(false);

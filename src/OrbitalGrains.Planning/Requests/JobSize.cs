@@ -35,12 +35,15 @@ internal static class JobSize
             limits.SatelliteSiteHours,
             "Ask for fewer of them, or give the steps eligible_satellites");
 
-        double SatellitesFor(IEnumerable<Step> some) => Math.Min(fleet, some.Sum(step => (double)(step.EligibleSatellites?.Count ?? fleet)));
+        double SatellitesFor(IEnumerable<Step> some) =>
+            Math.Min(fleet, some.Sum(step => (double)(step.EligibleSatellites?.Count ?? fleet)));
     }
 
-    public static double LongestS(Step step) => step.Window?.Tiers.Values.Select(work => work.ComputeS).DefaultIfEmpty().Max() ?? step.DurationS;
+    public static double LongestS(Step step) =>
+        step.Window?.Tiers.Values.Select(work => work.ComputeS).DefaultIfEmpty().Max() ?? step.DurationS;
 
-    private static double CheckpointsOf(Step step) => step.CheckpointIntervalS > 0 ? Math.Floor(LongestS(step) / step.CheckpointIntervalS) : 0;
+    private static double CheckpointsOf(Step step) =>
+        step.CheckpointIntervalS > 0 ? Math.Floor(LongestS(step) / step.CheckpointIntervalS) : 0;
 
     private static bool Keep(Findings findings, double count, string what, string limit, int most, string advice)
     {

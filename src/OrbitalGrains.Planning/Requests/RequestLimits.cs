@@ -1,6 +1,6 @@
 namespace OrbitalGrains.Planning.Requests;
 
-/// <summary>The most that one request may ask for. Several bound a product, since each factor's own limit would allow far too much.</summary>
+/// <summary>The most that one request may ask for. Several bound a product, which its factors' limits leave far too large.</summary>
 public sealed record RequestLimits
 {
     public static RequestLimits Default { get; } = new();

@@ -37,7 +37,8 @@ internal sealed class Estate(Server server, string key)
         const string Capture = """{"id": "capture", "duration_s": 20, "output_data_mb": 0.01}""";
         Finished = await StartLiveAsync(await PlanAsync(Capture));
         await ReportAsync(Finished, "job.completed", "capture");
-        await Eventually.Async(async () => (await server.CallAsync(HttpStatusCode.OK, $"GET {Finished}", null, key))["status"].Text() == "completed");
+        await Eventually.Async(
+            async () => (await server.CallAsync(HttpStatusCode.OK, $"GET {Finished}", null, key))["status"].Text() == "completed");
 
         Plan = await PlanAsync(Capture + """, {"id": "detect", "duration_s": 900, "depends_on": ["capture"]}""");
         IdlePlan = await PlanAsync(Capture);
@@ -86,5 +87,6 @@ internal sealed class Estate(Server server, string key)
     }
 
     private async Task ReportAsync(string run, string type, string step) =>
-        await server.CallAsync(HttpStatusCode.Created, $"POST {run}/events", $$"""{"type": "{{type}}", "step_id": "{{step}}"}""", key, Agent);
+        await server.CallAsync(
+            HttpStatusCode.Created, $"POST {run}/events", $$"""{"type": "{{type}}", "step_id": "{{step}}"}""", key, Agent);
 }

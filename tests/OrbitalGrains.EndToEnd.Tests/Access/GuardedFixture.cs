@@ -8,7 +8,8 @@ namespace OrbitalGrains.EndToEnd.Tests.Access;
 [CollectionDefinition(nameof(GuardedFixture))]
 public sealed class GuardedFixture : IAsyncLifetime, ICollectionFixture<GuardedFixture>
 {
-    private const string LowLimits = "body_mb=1,file_mb=1,nesting=8,steps=200,satellites=200,horizon_hours=24,dependencies=5,checkpoints=20,"
+    private const string LowLimits =
+        "body_mb=1,file_mb=1,nesting=8,steps=200,satellites=200,horizon_hours=24,dependencies=5,checkpoints=20,"
         + "json_tokens=5000,track_points=100,satellite_site_hours=50000,planning_work=1,open_requests=3,unfinished_runs=1";
 
     private KeyStore _keys = null!;
@@ -27,10 +28,12 @@ public sealed class GuardedFixture : IAsyncLifetime, ICollectionFixture<GuardedF
     public async ValueTask InitializeAsync()
     {
         FirstKey = (await Orbital.RunAsync("keys", "create", "--scope", "operate", "--data", Data.Folder)).Expect(0).Output.Trim();
-        Server = await Server.StartAsync(["--data", Data.Folder, "--require-keys", "--verbose", "--celestrak-url", CelesTrak.Url.AbsoluteUri]);
+        Server =
+            await Server.StartAsync(["--data", Data.Folder, "--require-keys", "--verbose", "--celestrak-url", CelesTrak.Url.AbsoluteUri]);
         var storage = await File.ReadAllTextAsync(Data.PathOf("connection-string"));
         Strict = await Server.StartAsync(
-            ["--storage", storage, "--data", Data.PathOf("second"), "--limit", "requests_per_s=3"], new() { ["ORBITAL_LIMITS"] = LowLimits });
+            ["--storage", storage, "--data", Data.PathOf("second"), "--limit", "requests_per_s=3"],
+                new() { ["ORBITAL_LIMITS"] = LowLimits });
         _keys = new(new BlobDocumentStore(StorageAccount.Parse(storage).Documents));
     }
 

@@ -56,7 +56,8 @@ public sealed class KeyTests(GuardedFixture service)
         var (input, output) = ("step_id=capture&attempt=1&name=output", "step_id=detect&attempt=1&name=output");
         (string Route, string? Body)[] work =
         [
-            ($"POST {estate.Live}/events", """{"type": "step.completed", "step_id": "detect", "satellite_id": "scout", "agent_id": "scout-agent"}"""),
+            ($"POST {estate.Live}/events",
+                """{"type": "step.completed", "step_id": "detect", "satellite_id": "scout", "agent_id": "scout-agent"}"""),
             ($"GET {estate.Live}/bundle?{input}", null),
             ($"GET {estate.Live}/bundle/{Estate.Digest}?{input}", null),
             ($"PUT {estate.Live}/bundle?{output}", """{"files": []}"""),
@@ -92,7 +93,8 @@ public sealed class KeyTests(GuardedFixture service)
         // The right satellite, too, gets only what a step of its own needs.
         var scout = await service.KeyAsync("flock", KeyScope.Agent, "scout");
         await Server.CallAsync(HttpStatusCode.OK, $"GET {estate.Live}/bundle?{input}", null, scout, Estate.Agent);
-        await Server.CallAsync(HttpStatusCode.Conflict, $"GET {estate.Live}/bundle?step_id=capture&attempt=1&name=log", null, scout, Estate.Agent);
+        await Server.CallAsync(
+            HttpStatusCode.Conflict, $"GET {estate.Live}/bundle?step_id=capture&attempt=1&name=log", null, scout, Estate.Agent);
         await Server.CallAsync(HttpStatusCode.Conflict, $"GET {estate.Finished}/bundle?{input}", null, scout, Estate.Agent);
     }
 

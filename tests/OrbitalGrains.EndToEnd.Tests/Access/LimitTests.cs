@@ -17,12 +17,14 @@ public sealed class LimitTests(GuardedFixture service)
     {
         (string Route, Func<int, string> Body, int Most, string Cause)[] cases =
         [
-            ("POST /v1/environment", n => $$"""{ {{One}}, "x": {{new string('[', n - 1)}}{{new string(']', n - 1)}} }""", 8, "limit nesting"),
+            ("POST /v1/environment", n => $$"""{ {{One}}, "x": {{new string('[', n - 1)}}{{new string(']', n - 1)}} }""", 8,
+                "limit nesting"),
             ("POST /v1/environment", n => $$"""{ {{One}}, "x": [{{string.Join(',', new int[n - 7])}}] }""", 5000, "limit json_tokens"),
             ("POST /v1/environment", n => $$"""{ {{One}} }""".PadRight(n), 1 << 20, "limit body_mb"),
             ("POST /v1/environment", n => $$"""{"walker": "D:800:80:{{n}}/1/0"}""", 200, "at most 200"),
             ("POST /v1/environment", n => $$"""{ {{One}}, "options": {"prediction_hours": {{n}} } }""", 24, "24"),
-            ("POST /v1/environment", n => $$"""{ {{One}}, "options": {"prediction_hours": {{n}}, "track_step_s": 360} }""", 9, "track_points"),
+            ("POST /v1/environment", n => $$"""{ {{One}}, "options": {"prediction_hours": {{n}}, "track_step_s": 360} }""", 9,
+                "track_points"),
             ("POST /v1/environment", n => $$"""{ {{Many}}, "options": {"prediction_hours": {{n}} } }""", 20, "satellite_site_hours"),
             ("POST /v1/plan", n => Job(One, n, _ => """ "location": "ground" """), 200, "at most 200"),
             ("POST /v1/plan", n => Job(One, n + 1, i => $""" "depends_on": [{(i > 0 ? i - 1 : "")}] """), 5, "limit dependencies"),
@@ -32,7 +34,8 @@ public sealed class LimitTests(GuardedFixture service)
 
         foreach (var ((route, body, most, cause), key) in cases.Zip(keys))
         {
-            await Strict.CallAsync(route.EndsWith("plan", StringComparison.Ordinal) ? HttpStatusCode.Created : HttpStatusCode.OK, route, body(most), key);
+            await Strict.CallAsync(
+                route.EndsWith("plan", StringComparison.Ordinal) ? HttpStatusCode.Created : HttpStatusCode.OK, route, body(most), key);
             var status = cause.EndsWith("_mb", StringComparison.Ordinal) ? HttpStatusCode.RequestEntityTooLarge : HttpStatusCode.BadRequest;
             Assert.Contains(cause, (await Strict.CallAsync(status, route, body(most + 1), key))["error"]!["message"].Text());
         }
@@ -45,10 +48,13 @@ public sealed class LimitTests(GuardedFixture service)
         var targets = Job(Many, 21, i => $$""" "target": {"lat": {{i}}, "lon": 0} """);
         var laborious = Job(Many, 200, _ => """ "output_data_mb": 500 """);
 
-        Assert.Contains("limit satellite_site_hours", (await Strict.CallAsync(HttpStatusCode.BadRequest, "POST /v1/plan", targets, key)).Text());
-        Assert.Contains("limit planning_work", (await Strict.CallAsync(HttpStatusCode.UnprocessableEntity, "POST /v1/plan", laborious, key)).Text());
+        Assert.Contains(
+            "limit satellite_site_hours", (await Strict.CallAsync(HttpStatusCode.BadRequest, "POST /v1/plan", targets, key)).Text());
+        Assert.Contains(
+            "limit planning_work", (await Strict.CallAsync(HttpStatusCode.UnprocessableEntity, "POST /v1/plan", laborious, key)).Text());
         await Strict.CallAsync(HttpStatusCode.BadRequest, "PUT /v1/fleets/large", "walker = 'D:800:80:201/1/0'", key);
-        await Strict.CallAsync(HttpStatusCode.RequestEntityTooLarge, "PUT /api/deployments/x/bundle/x", new string(' ', (1 << 20) + 1), key);
+        await Strict.CallAsync(
+            HttpStatusCode.RequestEntityTooLarge, "PUT /api/deployments/x/bundle/x", new string(' ', (1 << 20) + 1), key);
         Assert.Equal("200", (await Strict.CallAsync(HttpStatusCode.OK, "GET /v1/limits", null, key))["steps"].Text());
     }
 
@@ -83,9 +89,11 @@ public sealed class LimitTests(GuardedFixture service)
         var order = $$"""{"plan_id": "{{plan["id"]}}", "speed_multiplier": 0.01}""";
         var run = $"/api/deployments/{(await Strict.CallAsync(HttpStatusCode.Created, "POST /api/deployments", order, key, "Idempotency-Key: a"))["id"]}";
 
-        Assert.Contains("unfinished_runs", (await Strict.CallAsync(HttpStatusCode.TooManyRequests, "POST /api/deployments", order, key)).Text());
+        Assert.Contains(
+            "unfinished_runs", (await Strict.CallAsync(HttpStatusCode.TooManyRequests, "POST /api/deployments", order, key)).Text());
         await Strict.CallAsync(HttpStatusCode.Created, "POST /api/deployments", order, key, "Idempotency-Key: a");
-        List<HttpResponseMessage> feeds = [await Strict.OpenFeedAsync(run, key), await Strict.OpenFeedAsync(run, key), await Strict.OpenFeedAsync(run, key)];
+        List<HttpResponseMessage> feeds =
+            [await Strict.OpenFeedAsync(run, key), await Strict.OpenFeedAsync(run, key), await Strict.OpenFeedAsync(run, key)];
         Assert.Contains("open_requests", (await Strict.CallAsync(HttpStatusCode.TooManyRequests, $"GET {run}", null, key)).Text());
         feeds.ForEach(feed => feed.Dispose());
     }

@@ -67,7 +67,8 @@ public sealed class OpenServiceTests(ServiceFixture service)
     {
         var options = GuardOptions.Read(new RootCommand { GuardOptions.RequireKeys, GuardOptions.Limits }.Parse([]), ListenUrls.Read(urls));
 
-        var refusal = await Assert.ThrowsAsync<CommandException>(() => GuardOptions.RefuseIfUnguardedAsync(options, account: null, Cancellation));
+        var refusal =
+            await Assert.ThrowsAsync<CommandException>(() => GuardOptions.RefuseIfUnguardedAsync(options, account: null, Cancellation));
 
         Assert.Contains("beyond loopback", refusal.Message);
     }

@@ -27,7 +27,8 @@ public sealed class RouteWalkTests(GuardedFixture service)
         await new Estate(Server, stranger[Operate]).RegisterAsync();
         service.CelesTrak.Answer(200, Samples.Elements(first: 500, count: 1));
         var (stops, document) = (Stops(estate), await Server.GetAsync("/openapi.json"));
-        string[] secrets = ["secret-fleet", estate.Plan, estate.IdlePlan, estate.Live[^36..], estate.Finished[^36..], estate.Simulated[^36..]];
+        string[] secrets =
+            ["secret-fleet", estate.Plan, estate.IdlePlan, estate.Live[^36..], estate.Finished[^36..], estate.Simulated[^36..]];
 
         Assert.Equal((await RoutesAsync()).Where(route => !IsPage(route)).Order(), stops.Select(stop => stop.Route).Order());
         foreach (var stop in stops)
@@ -54,7 +55,8 @@ public sealed class RouteWalkTests(GuardedFixture service)
                 using var response = await Server.SendAsync($"{stop.Route.Split(' ')[0]} {stop.Path}", body, [Estate.Agent, .. key]);
                 var text = await response.Content.ReadAsStringAsync(Cancellation);
                 Assert.True(response.StatusCode == expected, $"{stop.Route} gave {response.StatusCode}, not {expected}: {text}");
-                Assert.True(operation is null || operation["responses"]![$"{(int)expected}"] is not null, $"{stop.Route} omits {expected}.");
+                Assert.True(operation is null
+                    || operation["responses"]![$"{(int)expected}"] is not null, $"{stop.Route} omits {expected}.");
                 return text;
             }
         }
@@ -84,7 +86,8 @@ public sealed class RouteWalkTests(GuardedFixture service)
         var text = document.ToJsonString();
 
         Assert.StartsWith("3.1", document["openapi"].Text());
-        Assert.All((await RoutesAsync()).Where(route => route is not ("GET /" or "GET /openapi.json") && !route.Contains("/reference")), route =>
+        Assert.All(
+            (await RoutesAsync()).Where(route => route is not ("GET /" or "GET /openapi.json") && !route.Contains("/reference")), route =>
         {
             var operation = OperationOf(document, route);
             Assert.True(operation?["summary"] is not null, $"The document lacks {route}.");
@@ -188,5 +191,6 @@ public sealed class RouteWalkTests(GuardedFixture service)
     };
 
     private sealed record Stop(
-        string Route, KeyScope Scope, string Path, HttpStatusCode ForOwner = HttpStatusCode.OK, HttpStatusCode ForStranger = HttpStatusCode.NotFound);
+        string Route, KeyScope Scope, string Path, HttpStatusCode ForOwner = HttpStatusCode.OK,
+            HttpStatusCode ForStranger = HttpStatusCode.NotFound);
 }

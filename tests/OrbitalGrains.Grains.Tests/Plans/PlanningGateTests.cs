@@ -17,7 +17,8 @@ public sealed class PlanningGateTests
         using var release = new ManualResetEventSlim();
         using var impatient = new CancellationTokenSource();
 
-        var first = gate.ReplanAsync(Greedy, token => release.Wait(Timeout.Infinite, token) && !Thread.CurrentThread.IsThreadPoolThread, Cancellation);
+        var first = gate.ReplanAsync(Greedy, token => release.Wait(Timeout.Infinite, token)
+            && !Thread.CurrentThread.IsThreadPoolThread, Cancellation);
         var cancelled = gate.ReplanAsync(Greedy, _ => true, impatient.Token);
         var last = gate.ReplanAsync(Greedy, _ => release.IsSet, Cancellation);
         await impatient.CancelAsync();
@@ -81,7 +82,8 @@ public sealed class PlanningGateTests
         var shortages = 0;
         var watch = new MemoryWatch(() => Interlocked.Exchange(ref shortages, 0) > 0);
         var (oldest, newest) = (new TaskCompletionSource<int>(), new TaskCompletionSource<int>());
-        var (stopped, spared) = (watch.GuardAsync(oldest.Task.WaitAsync, Cancellation), watch.GuardAsync(newest.Task.WaitAsync, Cancellation));
+        var (stopped, spared) =
+            (watch.GuardAsync(oldest.Task.WaitAsync, Cancellation), watch.GuardAsync(newest.Task.WaitAsync, Cancellation));
 
         Interlocked.Increment(ref shortages);
 
