@@ -90,13 +90,16 @@ def measure(dll, name, path, body):
         try:
             send(address, "/api/agent/register", '{"agent_id": "a", "satellite_id": "a"}')
             send(address, "/api/agent/telemetry", '{"agent_id": "a"}')
-            threading.Thread(target=beat, daemon=True).start()
+            heart = threading.Thread(target=beat, daemon=True)
+            heart.start()
             began = time.monotonic()
             try:
                 status, answer = send(address, path, body if isinstance(body, str) else json.dumps(body))
             except OSError as error:
                 status, answer = 0, repr(error).encode()
             took = time.monotonic() - began
+            done.set()
+            heart.join()
             with open(f"/proc/{service.pid}/status") as lines:
                 peak_mb = sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) >> 10
             with open(f"/proc/{service.pid}/stat") as stat:

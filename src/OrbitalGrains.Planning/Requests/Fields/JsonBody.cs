@@ -63,7 +63,7 @@ internal static class JsonBody
 
             if (reader.CurrentDepth == limits.Nesting && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
             {
-                throw Invalid(utf8, reader.TokenStartIndex, $"it goes deeper than {limits.Nesting} levels, which is the limit nesting.");
+                throw Invalid(utf8, reader.TokenStartIndex, $"its depth is over {limits.Nesting} levels, the limit nesting.");
             }
 
             try
