@@ -5,7 +5,8 @@ using OrbitalGrains.Planning.Jobs;
 namespace OrbitalGrains.Planning;
 
 /// <summary>The fleet, the stations and the stretch of time of a request. No satellite in it decays within the horizon.</summary>
-public sealed record Theatre(DateTimeOffset Start, double HorizonS, IReadOnlyList<Satellite> Satellites, IReadOnlyList<GroundStation> Stations);
+public sealed record Theatre(
+    DateTimeOffset Start, double HorizonS, IReadOnlyList<Satellite> Satellites, IReadOnlyList<GroundStation> Stations);
 
 /// <summary>How much work the planner spends on a better plan.</summary>
 public enum Effort
@@ -16,8 +17,11 @@ public enum Effort
     Max,
 }
 
-/// <summary>A request with everything resolved. It is stored with its plan, so a failover never consults a catalogue that has changed.</summary>
-/// <param name="DeadlinePeriodS">The period of the first satellite that the request named, even if that one was left out as decayed.</param>
+/// <summary>
+/// A request with everything resolved. It is stored with its plan, so a failover never consults a catalogue that has changed.
+/// </summary>
+/// <param name="DeadlinePeriodS">The period of the first satellite that the request named, even if that one was left out as
+/// decayed.</param>
 public sealed record Mission(Theatre Theatre, Job Job, double DeadlinePeriodS)
 {
     public Effort Effort { get; init; } = Effort.Normal;

@@ -7,13 +7,16 @@ using OrbitalGrains.Planning.Verification;
 
 namespace OrbitalGrains.Planning;
 
-/// <summary>One planner for one satellite, a fleet and a replan. The same input gives the same schedule, and every one is verified.</summary>
+/// <summary>
+/// One planner for one satellite, a fleet and a replan. The same input gives the same schedule, and every one is verified.
+/// </summary>
 internal static class Planner
 {
     private const int WiderSetScale = 4;
 
     /// <exception cref="PlanningException">No plan was found.</exception>
-    public static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation) => Plan(mission, sky, Situation.Empty, cancellation);
+    public static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation) =>
+        Plan(mission, sky, Situation.Empty, cancellation);
 
     /// <summary>A first plan for a live fleet, around what is known of its satellites and booked on them.</summary>
     /// <exception cref="PlanningException">No plan was found.</exception>
@@ -42,7 +45,8 @@ internal static class Planner
         using var span = Tracing.Phase("search");
         if (problem.OpenTasks.Where(task => !problem.HasAnyPlaceFor(task.Index)).ToList() is { Count: > 0 } stranded)
         {
-            return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, task.Step.Handler is { } handler && problem.Situation.Handlers.Count > 0
+            return new(new([], []), stranded.ConvertAll(
+                task => new StepFailure(task.Index, task.Step.Handler is { } handler && problem.Situation.Handlers.Count > 0
                 ? $"there is no eligible satellite or ground agent that has its handler '{handler}'"
                 : "there is no eligible satellite to run it")));
         }

@@ -27,7 +27,8 @@ internal sealed class FlakyDocuments : IDocumentStore
 
     public Task DeleteAsync(string name, CancellationToken cancellation = default) => _store.DeleteAsync(name, cancellation);
 
-    public IAsyncEnumerable<string> ListAsync(string prefix, CancellationToken cancellation = default) => _store.ListAsync(prefix, cancellation);
+    public IAsyncEnumerable<string> ListAsync(string prefix, CancellationToken cancellation = default) =>
+        _store.ListAsync(prefix, cancellation);
 
     private sealed class Flaw(int everyNth, int times)
     {

@@ -121,7 +121,8 @@ internal sealed class Dispatcher(AgentConfig config, Holdings holdings, HealthMo
         {
             log.Tell($"{attempt}: deferred, since {obstacle}.");
             attempt.Save(
-                record with { DeferredFromS = work.Segments[0].StartS }, [.. reports, (Readings(attempt.Report(deferral), obstacle), null)]);
+                record with { DeferredFromS = work.Segments[0].StartS },
+                [.. reports, (Readings(attempt.Report(deferral), obstacle), null)]);
             return;
         }
 

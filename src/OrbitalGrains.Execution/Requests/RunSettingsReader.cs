@@ -40,7 +40,9 @@ internal static class RunSettingsReader
 
         return new(
             mode,
-            mode == RunMode.Live ? fields["speed_multiplier"].Number(LiveSpeed) ?? 1 : fields["speed_multiplier"].Number(Speed) ?? defaultSpeed,
+            mode == RunMode.Live
+                ? fields["speed_multiplier"].Number(LiveSpeed) ?? 1
+                : fields["speed_multiplier"].Number(Speed) ?? defaultSpeed,
             fields["on_interrupt"].Word<OnInterrupt>() ?? OnInterrupt.Hold,
             faults is null ? [] : [.. entries.Select(entry => entry.Object(f => faults.Read(f, mustSayWhen: true)))]);
     }

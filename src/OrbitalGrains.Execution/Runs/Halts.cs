@@ -62,7 +62,8 @@ internal sealed class Halts(RunContext run, StepRunner steps, TransferRunner tra
         var failed = run.State.Steps.Where(row => row.State == StepState.Failed).ConvertAll(step => run.Graph.Steps[step.Id].Id);
         run.State.Header = run.State.Header with { Status = failed.Count == 0 ? RunStatus.Completed : RunStatus.Partial };
         var (status, degraded) = (run.State.Header.Status, run.State.Header.Degraded);
-        var summary = new { Status = status, TotalDurationS = run.NowS, Degraded = degraded, FailedSteps = failed.Count == 0 ? null : failed };
+        var summary =
+            new { Status = status, TotalDurationS = run.NowS, Degraded = degraded, FailedSteps = failed.Count == 0 ? null : failed };
         run.Emit(failed.Count == 0 ? EventTypes.JobCompleted : EventTypes.JobFailed, summary);
     }
 

@@ -125,7 +125,8 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         var sizeMb = Math.Max(SmallestCheckpointMb, Math.Max(madeMb, step.CheckpointMbAt(placement.Tier)));
         Rows[placement.Step] = row.Holding(
             new(placement.Step, placement.Place, progressS, sizeMb, placement.Tier,
-                segmentsDone) { Attempt = row.Report.Current.Number, Bundle = bundle });
+                segmentsDone)
+            { Attempt = row.Report.Current.Number, Bundle = bundle });
         run.Emit(EventTypes.CheckpointSaved, new { ProgressS = progressS, SizeMb = sizeMb }, placement.Step, placement.Place);
     }
 

@@ -59,7 +59,8 @@ internal sealed class BookingsGrain([PersistentState("bookings")] IPersistentSta
         }
 
         var isKnown = Runs.Any(other => other.DeploymentId == run.DeploymentId);
-        await stored.SaveAsync(this, new() { Runs = isKnown ? [.. Runs.Select(other => other.DeploymentId == run.DeploymentId ? run : other)] : [.. Runs, run] });
+        await stored.SaveAsync(this,
+            new() { Runs = isKnown ? [.. Runs.Select(other => other.DeploymentId == run.DeploymentId ? run : other)] : [.. Runs, run] });
         return null;
     }
 

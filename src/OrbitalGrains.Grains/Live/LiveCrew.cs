@@ -21,26 +21,31 @@ internal sealed class LiveCrew(IGrainFactory grains, FleetService fleets, Tenant
 
     public async ValueTask<IReadOnlyList<LiveStatus>> ReadAsync(IReadOnlyList<int> places)
     {
-        var sights = await CrewUnavailableException.GuardAsync(() => places.InBatchesAsync(place => fleets.SatelliteAsync(tenant, theatre.IdOf(place))));
+        var sights = await CrewUnavailableException.GuardAsync(
+            () => places.InBatchesAsync(place => fleets.SatelliteAsync(tenant, theatre.IdOf(place))));
         return [.. places.Zip(sights, StatusOf)];
     }
 
     public async ValueTask CommandAsync(IReadOnlyList<int> satellites, LifecycleCommand command)
     {
-        foreach (var fleet in satellites.GroupBy(satellite => _fleetOf.GetValueOrDefault(satellite), theatre.IdOf).Where(fleet => fleet.Key is not null))
+        foreach (var fleet in satellites.GroupBy(satellite => _fleetOf.GetValueOrDefault(satellite), theatre.IdOf)
+            .Where(fleet => fleet.Key is not null))
         {
-            await CrewUnavailableException.GuardAsync(() => fleets.CommandAsync(tenant, fleet.Key!, new Execution.Fleets.FleetCommand(command, [.. fleet])));
+            await CrewUnavailableException.GuardAsync(
+                () => fleets.CommandAsync(tenant, fleet.Key!, new Execution.Fleets.FleetCommand(command, [.. fleet])));
         }
     }
 
     public async ValueTask<IReadOnlyList<Reservation>> ReservedAsync()
     {
-        var booked = (await CrewUnavailableException.GuardAsync(() => grains.Bookings(tenant).BookedAsync(deploymentId))).ToLookup(b => b.SatelliteId);
+        var booked = (await CrewUnavailableException.GuardAsync(() => grains.Bookings(tenant).BookedAsync(deploymentId)))
+            .ToLookup(b => b.SatelliteId);
         return
         [
             .. theatre.Satellites.Index()
                 .SelectMany(satellite => booked[satellite.Item.Id], (satellite, booking) => new Reservation(
-                    satellite.Index, booking.Equipment, (booking.Start - theatre.Start).TotalSeconds, (booking.End - theatre.Start).TotalSeconds, booking.Load))
+                    satellite.Index, booking.Equipment, (booking.Start - theatre.Start).TotalSeconds,
+                    (booking.End - theatre.Start).TotalSeconds, booking.Load))
                 .Where(reservation => reservation.EndS > Math.Max(0, reservation.StartS) && reservation.StartS < theatre.HorizonS),
         ];
     }
@@ -51,7 +56,8 @@ internal sealed class LiveCrew(IGrainFactory grains, FleetService fleets, Tenant
         var self = sight.Status.Self;
         if (sight.FleetId is null && place != Place.Ground)
         {
-            // With no fleet there is no one to command it, so it is in RUN for being there, with the name and the role that the plan gave it.
+            // With no fleet there is no one to command it, so it is in RUN for being there, with the name and the role that the plan gave
+            // it.
             var planned = theatre.Satellites[place];
             var phase = self.Phase is Phase.Error or Phase.Safe || self.Presence == Presence.Absent ? self.Phase : Phase.Run;
             self = self with { Name = planned.Name, Role = planned.Autonomy.Role, Phase = phase };

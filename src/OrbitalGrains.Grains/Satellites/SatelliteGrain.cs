@@ -4,7 +4,9 @@ using Orleans.Storage;
 
 namespace OrbitalGrains.Grains.Satellites;
 
-/// <summary>A member of a simulated run: its health, role, lifecycle state and conditions. Keyed by tenant, deployment and satellite.</summary>
+/// <summary>
+/// A member of a simulated run: its health, role, lifecycle state and conditions. Keyed by tenant, deployment and satellite.
+/// </summary>
 [Alias("satellite")]
 internal interface ISatelliteGrain : ICrewGrain
 {

@@ -4,7 +4,9 @@ using Orleans.Storage;
 
 namespace OrbitalGrains.Grains.Steps;
 
-/// <summary>One step of a deployment: its attempts, its progress and the deadline of its conditions. Keyed by tenant, deployment and step.</summary>
+/// <summary>
+/// One step of a deployment: its attempts, its progress and the deadline of its conditions. Keyed by tenant, deployment and step.
+/// </summary>
 [Alias("step")]
 internal interface IStepGrain : ICrewGrain
 {

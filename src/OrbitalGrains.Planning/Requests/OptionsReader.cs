@@ -6,7 +6,8 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Planning.Requests;
 
-internal sealed record RequestOptions(DateTimeOffset Start, double HorizonS, IReadOnlyList<GroundStation> Stations, double? TrackStepS, Effort Effort);
+internal sealed record RequestOptions(
+    DateTimeOffset Start, double HorizonS, IReadOnlyList<GroundStation> Stations, double? TrackStepS, Effort Effort);
 
 /// <summary>Reads a request's <c>options</c>: the stretch of time and the ground stations.</summary>
 internal static class OptionsReader

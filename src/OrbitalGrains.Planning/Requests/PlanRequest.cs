@@ -68,6 +68,8 @@ public sealed class PlanRequest
 
         var (theatre, decayed) = _theatre.WithoutDecayed(fleet.Satellites, findings);
         var job = new Job(_job.Name, steps.ConvertAll(step => binder.Without(decayed, step)), _job.Policy, _job.Security);
-        return new(new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS) { Effort = _theatre.Options.Effort }, findings.Warnings) { FleetId = FleetId };
+        return new(new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS) { Effort = _theatre.Options.Effort },
+            findings.Warnings)
+        { FleetId = FleetId };
     }
 }

@@ -43,12 +43,14 @@ internal static class HeartbeatLoad
         await beating;
 
         var timeouts = 0;
-        for (var offset = 0; await fleets.EventsAsync(tenant, FleetId, offset, 500) is { Events.Count: > 0 } page; offset += page.Events.Count)
+        for (var offset =
+            0; await fleets.EventsAsync(tenant, FleetId, offset, 500) is { Events.Count: > 0 } page; offset += page.Events.Count)
         {
             timeouts += page.Events.Count(e => e.Type == EventTypes.SatelliteLost);
         }
 
-        Console.WriteLine($"{counted:N0} beats in {Length.TotalSeconds} s, the slowest {slowestMs:0} ms: {timeouts} timeouts, {writes} writes.");
+        Console.WriteLine(
+            $"{counted:N0} beats in {Length.TotalSeconds} s, the slowest {slowestMs:0} ms: {timeouts} timeouts, {writes} writes.");
         return timeouts == 0 && writes == 0;
 
         async Task BeatAsync(int n)

@@ -8,7 +8,9 @@ internal static class Jobs
 {
     public static DateTimeOffset Start { get; } = new(2026, 7, 24, 0, 0, 0, TimeSpan.Zero);
 
-    /// <summary>Layers of steps on a Walker fleet, each step fed by one or two of the layer before. The last layer's outputs go down.</summary>
+    /// <summary>
+    /// Layers of steps on a Walker fleet, each step fed by one or two of the layer before. The last layer's outputs go down.
+    /// </summary>
     public static ResolvedRequest Layered(int satellites, int steps, int width, double hours = 12, int longestS = 120)
     {
         var draw = new Random(1);

@@ -77,7 +77,8 @@ internal static class PlannerSpeed
         Console.WriteLine("| Size | Time | Of the base | Memory held | Of the base |\n|---|---|---|---|---|");
         foreach (var (size, (timeMs, heldMb)) in sizes.Zip(sizes.Skip(1).Select(Measure).Prepend(first)))
         {
-            Console.WriteLine($"| {size.Name} | {timeMs:0} ms | {timeMs / first.TimeMs:0.0} | {heldMb:0.0} MB | {heldMb / first.HeldMb:0.0} |");
+            Console.WriteLine(
+                $"| {size.Name} | {timeMs:0} ms | {timeMs / first.TimeMs:0.0} | {heldMb:0.0} MB | {heldMb / first.HeldMb:0.0} |");
         }
 
         return Task.FromResult(true);
@@ -99,7 +100,8 @@ internal static class PlannerSpeed
     {
         public ValueTask<StepReply> TellStepAsync(int step, StepOrder order) => crew.TellStepAsync(step, order);
 
-        public ValueTask<SatelliteReply> TellSatelliteAsync(int satellite, SatelliteOrder order) => crew.TellSatelliteAsync(satellite, order);
+        public ValueTask<SatelliteReply> TellSatelliteAsync(int satellite, SatelliteOrder order) =>
+            crew.TellSatelliteAsync(satellite, order);
 
         public async ValueTask<Revision> ReplanAsync(Situation situation)
         {

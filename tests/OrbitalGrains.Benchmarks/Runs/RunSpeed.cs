@@ -57,7 +57,8 @@ internal static class RunSpeed
                 var planId = await PlanAsync(silo, Jobs.Layered(1, steps, width: 1, longestS: 4));
                 var (before, memoryBefore) = (silo.Traffic, GC.GetTotalMemory(forceFullCollection: true));
                 var timeS = (await RunAsync(silo, planId, count: 1)).TotalSeconds;
-                double[] row = [timeS, (silo.Traffic - before).Bytes / 1e6, (GC.GetTotalMemory(forceFullCollection: true) - memoryBefore) / 1e6];
+                double[] row =
+                    [timeS, (silo.Traffic - before).Bytes / 1e6, (GC.GetTotalMemory(forceFullCollection: true) - memoryBefore) / 1e6];
                 Console.WriteLine($"| {steps:N0} | {row[0]:0.0} s | {row[1]:0.0} MB | {row[2]:0.0} MB |");
                 return row;
             }));

@@ -75,7 +75,8 @@ internal sealed class Bench(Server server) : IAsyncDisposable
             [handlers]
             {string.Join('\n', handlers)}
             """);
-        _agents.Add(new Orbital(["agent", "--server", url ?? server.Url, "--satellite", IdOf(satellite), "--config", config], AgentVariables));
+        _agents.Add(
+            new Orbital(["agent", "--server", url ?? server.Url, "--satellite", IdOf(satellite), "--config", config], AgentVariables));
         return _agents[^1];
     }
 

@@ -25,7 +25,8 @@ public sealed class BookingTests(ClusterFixture cluster) : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         const string Orbit = "'orbit': {'altitude_km': 600, 'inclination_deg': 53}";
-        await cluster.Service<FleetService>().ApplyAsync(_tenant, "pair", Bytes($"{{'fleet': [{{'satellite_id': 'a', {Orbit}}}, {{'satellite_id': 'b', {Orbit}}}]}}"), Cancellation);
+        await cluster.Service<FleetService>().ApplyAsync(
+            _tenant, "pair", Bytes($"{{'fleet': [{{'satellite_id': 'a', {Orbit}}}, {{'satellite_id': 'b', {Orbit}}}]}}"), Cancellation);
         foreach (var id in new[] { "a", "b" })
         {
             await cluster.Service<AgentService>().RegisterAsync(_tenant, id, new(id, "1", [$"only-{id}"], Transitions: false));
@@ -57,7 +58,8 @@ public sealed class BookingTests(ClusterFixture cluster) : IAsyncLifetime
 
         var plan = await PlanAsync(_soon, "a");
 
-        Assert.Equal((0.55, 33), (plan.Mission.Theatre.Satellites[0].Bus.InitialSoc, plan.Mission.Theatre.Satellites[0].Bus.InitialTemperatureC));
+        Assert.Equal(
+            (0.55, 33), (plan.Mission.Theatre.Satellites[0].Bus.InitialSoc, plan.Mission.Theatre.Satellites[0].Bus.InitialTemperatureC));
         Assert.Equal((0, 600), plan.Schedule.Placements.Select(placement => (placement.Place, placement.StartS)).Single());
         Assert.Null((await DeployAsync(plan)).Refusal);
     }
@@ -83,7 +85,8 @@ public sealed class BookingTests(ClusterFixture cluster) : IAsyncLifetime
     private async Task<StoredPlan> PlanAsync(DateTimeOffset start, params string[] satellites)
     {
         var steps = string.Join(',', satellites.Select(id => $"{{'id': 'on-{id}', 'handler': 'only-{id}', 'duration_s': 600}}"));
-        var request = PlanRequest.Read(Bytes($"{{'fleet_id': 'pair', 'policy': {{'objective': 'min_latency'}}, 'custom_job': {{'steps': [{steps}]}}}}"), start);
+        var request = PlanRequest.Read(
+            Bytes($"{{'fleet_id': 'pair', 'policy': {{'objective': 'min_latency'}}, 'custom_job': {{'steps': [{steps}]}}}}"), start);
         var plans = cluster.Service<PlanService>();
         return (await plans.CreateAsync(_tenant, await plans.ResolveAsync(_tenant, request, Cancellation), Cancellation)).Plan;
     }

@@ -21,7 +21,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
 
     // Enough events and rows to fill several chunks of each.
     private static readonly string LongChain =
-        string.Join(',', Enumerable.Range(0, 150).Select(i => $"{{'id': 'n{i}', 'duration_s': 5, 'output_mb': 1, 'depends_on': [{(i > 0 ? $"'n{i - 1}'" : "")}]}}"));
+        string.Join(',', Enumerable.Range(0, 150)
+            .Select(i => $"{{'id': 'n{i}', 'duration_s': 5, 'output_mb': 1, 'depends_on': [{(i > 0 ? $"'n{i - 1}'" : "")}]}}"));
 
     private readonly Tenant _tenant = ClusterFixture.NewTenant();
 
@@ -36,7 +37,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
 
         var view = await run.ViewAsync();
         Assert.Equal(RunStatus.Completed, view.Status);
-        Assert.Equal([(StepState.FailedOver, 0), (StepState.Completed, 250.0)], view.Steps![1].Attempts.Select(a => (a.State, a.ResumedFromS)));
+        Assert.Equal(
+            [(StepState.FailedOver, 0), (StepState.Completed, 250.0)], view.Steps![1].Attempts.Select(a => (a.State, a.ResumedFromS)));
     }
 
     [Fact]
@@ -66,7 +68,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
         {
             if (next.Seq % 20 == 0)
             {
-                await Task.WhenAll(DeactivateAsync<IStepGrain>(run.Id, "a/b?c"), DeactivateAsync<ISatelliteGrain>(run.Id, "s0"), DeactivateAsync<IPlanGrain>(run.Id));
+                await Task.WhenAll(DeactivateAsync<IStepGrain>(run.Id, "a/b?c"),
+                    DeactivateAsync<ISatelliteGrain>(run.Id, "s0"), DeactivateAsync<IPlanGrain>(run.Id));
                 await cluster.Grains.GetGrain<IPlanGrain>(Keys.Of(_tenant, run.Id)).WakeAsync();
             }
         });
@@ -78,7 +81,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
     public async Task A_run_is_the_same_when_commits_fail_after_steps_and_satellites_have_saved()
     {
         cluster.Documents.LoseAnswers(Keys.PrefixOf(_tenant, "run-events"), everyNth: 4, times: 2);
-        var run = await Deployed.StartAsync(cluster, _tenant, LongChain, "NONE", 1000, new Fault(FaultType.Temperature, 90) { StepId = "n70", AfterS = 1 });
+        var run = await Deployed.StartAsync(
+            cluster, _tenant, LongChain, "NONE", 1000, new Fault(FaultType.Temperature, 90) { StepId = "n70", AfterS = 1 });
 
         await run.AssertUndisturbedAsync(await run.FollowAsync());
 
@@ -88,7 +92,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
     [Fact]
     public async Task An_interrupted_run_holds_until_it_is_resumed()
     {
-        var run = await Deployed.StartAsync(cluster, _tenant, Pipeline, "ESSENTIAL", 0, new Fault(FaultType.Depart) { SatelliteId = "s1", AtS = 50 });
+        var run = await Deployed.StartAsync(
+            cluster, _tenant, Pipeline, "ESSENTIAL", 0, new Fault(FaultType.Depart) { SatelliteId = "s1", AtS = 50 });
         await run.FollowAsync(EventTypes.JobInterrupted);
         await DeactivateAsync<IPlanGrain>(run.Id);
 
@@ -104,14 +109,16 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
     [Fact]
     public async Task A_fault_is_injected_now_and_a_cancelled_run_keeps_its_record()
     {
-        var run = await Deployed.StartAsync(cluster, _tenant, "{'id': 'long', 'duration_s': 3000, 'eligible_satellites': ['s0', 's1']}", "NONE", 1);
+        var run = await Deployed.StartAsync(
+            cluster, _tenant, "{'id': 'long', 'duration_s': 3000, 'eligible_satellites': ['s0', 's1']}", "NONE", 1);
         var first = (await run.FollowAsync(EventTypes.StepStarted))[^1].SatelliteId;
 
         await run.Service.InjectAsync(_tenant, run.Id, new(FaultType.Temperature, 99) { SatelliteId = first });
         var cancelled = await run.Service.CancelAsync(_tenant, run.Id);
 
         Assert.Equal(RunStatus.Cancelled, cancelled!.Run.Status);
-        Assert.Equal([StepState.FailedOver, StepState.Cancelled], (await run.ViewAsync()).Steps![0].Attempts.Select(attempt => attempt.State));
+        Assert.Equal(
+            [StepState.FailedOver, StepState.Cancelled], (await run.ViewAsync()).Steps![0].Attempts.Select(attempt => attempt.State));
         Assert.Equal(EventTypes.JobCancelled, (await run.FollowAsync())[^1].Type);
         Assert.Null(await run.Service.ViewAsync(ClusterFixture.NewTenant(), run.Id));
     }
@@ -119,7 +126,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
     [Fact]
     public async Task The_reminder_of_a_waiting_step_wakes_a_plan_that_has_left_memory()
     {
-        const string Waiting = "{'id': 'it', 'duration_s': 1, 'satellite_id': 's0', '_require_starting_after': 's1', '_conditional_transition_timeout': 3}";
+        const string Waiting =
+            "{'id': 'it', 'duration_s': 1, 'satellite_id': 's0', '_require_starting_after': 's1', '_conditional_transition_timeout': 3}";
         var run = await Deployed.StartAsync(cluster, _tenant, Waiting, "NONE", 1, new Fault(FaultType.Safe) { SatelliteId = "s1" });
         await run.FollowAsync(EventTypes.StepWaiting);
         var (reminders, cancellation) = (cluster.Service<IReminderTable>(), TestContext.Current.CancellationToken);
@@ -127,7 +135,8 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
         Assert.Single((await reminders.ReadRows(step, cancellation)).Reminders);
 
         // With the plan's own reminder gone and nobody asking after it, only the step's can wake it.
-        var own = (await reminders.ReadRows(cluster.Grains.GetGrain<IPlanGrain>(Keys.Of(_tenant, run.Id)).GetGrainId(), cancellation)).Reminders.Single();
+        var own = (await reminders.ReadRows(
+            cluster.Grains.GetGrain<IPlanGrain>(Keys.Of(_tenant, run.Id)).GetGrainId(), cancellation)).Reminders.Single();
         await reminders.RemoveRow(own.GrainId, own.ReminderName, own.ETag!, cancellation);
         await DeactivateAsync<IPlanGrain>(run.Id);
         await Eventually.Async(async () => (await reminders.ReadRows(step, cancellation)).Reminders.Count == 0);
@@ -137,5 +146,6 @@ public sealed class PlanGrainTests(ClusterFixture cluster)
 
     private async Task DeactivateAsync<TGrain>(params string[] key)
         where TGrain : IGrainWithStringKey =>
-        await cluster.Grains.GetGrain<TGrain>(Keys.Of(_tenant, key)).AsReference<IGrainManagementExtension>().DeactivateOnIdle(TestContext.Current.CancellationToken);
+        await cluster.Grains.GetGrain<TGrain>(Keys.Of(_tenant, key)).AsReference<IGrainManagementExtension>()
+            .DeactivateOnIdle(TestContext.Current.CancellationToken);
 }
