@@ -10,6 +10,7 @@ using OrbitalGrains.Gateway;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Erasure;
 using OrbitalGrains.Grains.Hosting;
+using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
 
@@ -32,6 +33,12 @@ internal sealed class Service(string[] urls, GatewayOptions gateway, SyncSetting
         {
             await app.StartAsync(stop);
             log.Say($"Listening on {string.Join(" and ", app.Urls)}", Tone.Good);
+            if (Environment.GetEnvironmentVariable("ORBITAL_WARM_UP") != "0")
+            {
+                // Nothing depends on it, and low limits may refuse it.
+                app.Services.GetRequiredService<PlanService>().WarmUpAsync(stop).Ignore();
+            }
+
             while (isStorageUp())
             {
                 await Task.Delay(TimeSpan.FromSeconds(1), stop);

@@ -57,6 +57,10 @@ internal sealed class PlanService(
         return await gate.RunAsync(token => EnvironmentDocument.Create(request.Resolve(elements.GetValueOrDefault), token), cancellation);
     }
 
+    /// <summary>Makes a plan and throws it away, so that the runtime has compiled and optimized the planner before a user needs it.</summary>
+    public Task WarmUpAsync(CancellationToken cancellation) =>
+        gate.RunAsync(token => PlanAsync(WarmUpJob.Resolve(), Situation.Empty, token), cancellation).Unwrap();
+
     /// <summary>A rehearsal waits for nothing, so all of this runs on the gate's thread.</summary>
     private async Task<CreatedPlan> PlanAsync(ResolvedRequest request, Situation situation, CancellationToken cancellation)
     {

@@ -55,10 +55,10 @@ internal static class RunSpeed
             {
                 await RunAsync(silo, await PlanAsync(silo, Jobs.Layered(1, 300, width: 1, longestS: 4)), count: 2);
                 var planId = await PlanAsync(silo, Jobs.Layered(1, steps, width: 1, longestS: 4));
-                var (before, memoryBefore) = (silo.Traffic, GC.GetTotalMemory(forceFullCollection: true));
+                var (before, memoryBefore) = (silo.Traffic, await SettledMemoryAsync());
                 var timeS = (await RunAsync(silo, planId, count: 1)).TotalSeconds;
                 double[] row =
-                    [timeS, (silo.Traffic - before).Bytes / 1e6, (GC.GetTotalMemory(forceFullCollection: true) - memoryBefore) / 1e6];
+                    [timeS, (silo.Traffic - before).Bytes / 1e6, (await SettledMemoryAsync() - memoryBefore) / 1e6];
                 Console.WriteLine($"| {steps:N0} | {row[0]:0.0} s | {row[1]:0.0} MB | {row[2]:0.0} MB |");
                 return row;
             }));
@@ -67,6 +67,13 @@ internal static class RunSpeed
         var ratios = figures[1].Zip(figures[0], (large, small) => large / small).ToList();
         Console.WriteLine($"| ratio | {string.Join(" | ", ratios.Select(ratio => $"{ratio:0.0}"))} |");
         return ratios.Max() <= 12;
+    }
+
+    // Straight after an await, the stack that completed it still holds that call's own data, such as a whole plan document.
+    private static async Task<long> SettledMemoryAsync()
+    {
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        return GC.GetTotalMemory(forceFullCollection: true);
     }
 
     private static async Task<T> OnAzuriteAsync<T>(short silos, Func<MeteredSilo, Task<T>> measure)

@@ -46,6 +46,7 @@ internal sealed class Orbital : IAsyncDisposable
         start.Environment.Remove("ORBITAL_STORAGE");
         start.Environment.Remove("ORBITAL_KEY");
         start.Environment.Remove("ORBITAL_LIMITS");
+        start.Environment["ORBITAL_WARM_UP"] = "0";
         start.Environment["ORBITAL_CELESTRAK_URL"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? [])
         {
