@@ -24,9 +24,20 @@ internal static class Planner
     {
         var problem = new Problem(mission, sky, situation, cancellation);
         var (schedule, failures) = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
-        if (failures.Count > 0)
+        if (failures.Count > 0 && mission.DeadlineS < mission.Theatre.HorizonS)
         {
-            throw new PlanningException(Refusal(problem, failures[0]));
+            // Planning again without the deadline tells a job that is merely late from one that another limit stops.
+            (schedule, failures) = Search(problem, Objective.MinLatency, mission.Theatre.HorizonS);
+        }
+
+        if (failures is [var failure, ..])
+        {
+            throw new PlanningException($"Step '{mission.Job.Steps[failure.Step].Id}' cannot be planned: {failure.Reason}.");
+        }
+
+        if (schedule.EndS > mission.DeadlineS)
+        {
+            throw new PlanningException(Lateness(mission, schedule));
         }
 
         return Verified(problem, schedule with { LowerBoundS = LowerBound.Of(problem, schedule) });
@@ -45,10 +56,7 @@ internal static class Planner
         using var span = Tracing.Phase("search");
         if (problem.OpenTasks.Where(task => !problem.HasAnyPlaceFor(task.Index)).ToList() is { Count: > 0 } stranded)
         {
-            return new(new([], []), stranded.ConvertAll(
-                task => new StepFailure(task.Index, task.Step.Handler is { } handler && problem.Situation.Handlers.Count > 0
-                ? $"there is no eligible satellite or ground agent that has its handler '{handler}'"
-                : "there is no eligible satellite to run it")));
+            return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, NoPlaceFor(task.Step, problem.Situation))));
         }
 
         var revision = new Portfolio(new(problem, WorkingSet.For(problem, 1), limitS)).Search(objective);
@@ -57,25 +65,17 @@ internal static class Planner
             : revision;
     }
 
-    /// <summary>Planning again without the deadline tells a job that is merely late from one that another limit stops.</summary>
-    private static string Refusal(Problem problem, StepFailure failure)
+    private static string NoPlaceFor(Step step, Situation situation) => step.Handler is { } handler && situation.Handlers.Count > 0
+        ? $"there is no eligible satellite or ground agent that has its handler '{handler}'"
+        : "there is no eligible satellite to run it";
+
+    private static string Lateness(Mission mission, Schedule late)
     {
-        var (mission, steps) = (problem.Mission, problem.Graph.Steps);
-        if (mission.DeadlineS < mission.Theatre.HorizonS)
-        {
-            var (late, failures) = Search(problem, Objective.MinLatency, mission.Theatre.HorizonS);
-            if (failures.Count == 0 && late.EndS > mission.DeadlineS)
-            {
-                var last = late.Transfers.FirstOrDefault(t => t.EndS == late.EndS)?.Step ?? late.Placements.MaxBy(p => p.EndS)!.Step;
-                return $"The soonest plan found ends with step '{steps[last].Id}' at {late.EndS:0} s, {late.EndS - mission.DeadlineS:0.#} s "
-                    + $"after {mission.Describe(mission.DeadlineS)}. Raise deadline_orbits to "
-                    + $"{Math.Ceiling(10 * late.EndS / mission.DeadlinePeriodS) / 10:0.#} or more, or ask for less.";
-            }
-
-            failure = failures.Count > 0 ? failures[0] : failure;
-        }
-
-        return $"Step '{steps[failure.Step].Id}' cannot be planned: {failure.Reason}.";
+        var endS = late.EndS;
+        var last = late.Transfers.FirstOrDefault(t => t.EndS == endS)?.Step ?? late.Placements.MaxBy(p => p.EndS)!.Step;
+        return $"The soonest plan found ends with step '{mission.Job.Steps[last].Id}' at {endS:0} s, {endS - mission.DeadlineS:0.#} s "
+            + $"after {mission.Describe(mission.DeadlineS)}. Raise deadline_orbits to "
+            + $"{Math.Ceiling(10 * endS / mission.DeadlinePeriodS) / 10:0.#} or more, or ask for less.";
     }
 
     private static Schedule Verified(Problem problem, Schedule schedule)
