@@ -47,6 +47,7 @@ internal static class RouteRules
         ["GET /v1/catalog/{id}"] = Read,
 
         ["GET /v1/presets"] = Read,
+        ["GET /v1/examples"] = Read,
         ["POST /v1/environment"] = Operate with { Load = Load.Planning },
         ["POST /v1/plan"] = Operate with { Load = Load.Planning },
         ["POST /v1/constellation/plan"] = Operate with { Load = Load.Planning },

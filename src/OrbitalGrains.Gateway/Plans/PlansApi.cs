@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using OrbitalGrains.Gateway.Examples;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Requests;
 using OrbitalGrains.Grains.Plans;
@@ -20,6 +21,7 @@ internal static class PlansApi
         var api = app.MapGroup("/v1").WithTags("Planning");
         api.MapPost("/environment", DescribeEnvironment).WithSummary("A fleet's windows, ground passes and tracks.");
         api.MapGet("/presets", ListPresets).WithSummary("The ready-made jobs.");
+        api.MapGet("/examples", ListExamples).WithSummary("The built-in examples, each a whole request.");
         api.MapPost("/plan", CreatePlan).WithSummary("Plans a job, and stores the plan.");
         api.MapPost("/constellation/plan", CreatePlan).WithSummary("The same as POST /v1/plan.");
         api.MapGet("/plan/{id}", GetPlan).WithSummary("A stored plan.");
@@ -32,6 +34,8 @@ internal static class PlansApi
             await plans.DescribeAsync(tenant, EnvironmentRequest.Read(body.Bytes.Span, clock.GetUtcNow(), limits), cancellation));
 
     private static Ok<PresetList> ListPresets() => TypedResults.Ok(new PresetList(PresetCatalog.All.Count, PresetCatalog.All));
+
+    private static Ok<ExampleList> ListExamples() => TypedResults.Ok(new ExampleList(ExampleCatalog.All.Count, ExampleCatalog.All));
 
     private static async Task<Created<RawJson>> CreatePlan(
         RequestBody body, Tenant tenant, PlanService plans, RequestLimits limits, TimeProvider clock, CancellationToken cancellation)
@@ -59,6 +63,8 @@ internal static class PlansApi
     }
 
     private sealed record PresetList(int Count, IReadOnlyList<Preset> Presets);
+
+    private sealed record ExampleList(int Count, IReadOnlyList<Example> Examples);
 
     private sealed record PlanEvents(string PlanId, RawJson Events, int Count);
 }

@@ -87,7 +87,7 @@ public sealed class RouteWalkTests(GuardedFixture service)
 
         Assert.StartsWith("3.1", document["openapi"].Text());
         Assert.All(
-            (await RoutesAsync()).Where(route => route is not ("GET /" or "GET /openapi.json") && !route.Contains("/reference")), route =>
+            (await RoutesAsync()).Where(route => route != "GET /" && !IsFile(route)), route =>
         {
             var operation = OperationOf(document, route);
             Assert.True(operation?["summary"] is not null, $"The document lacks {route}.");
@@ -117,8 +117,10 @@ public sealed class RouteWalkTests(GuardedFixture service)
         await Server.CallAsync(HttpStatusCode.Unauthorized, "GET /v1/no-such-route");
     }
 
-    private static bool IsPage(string route) =>
-        route is "GET /healthz" or "GET /readyz" or "GET /openapi.json" || route.StartsWith("GET /reference/", StringComparison.Ordinal);
+    private static bool IsPage(string route) => route is "GET /healthz" or "GET /readyz" || IsFile(route);
+
+    /// <summary>The same for every tenant, and no part of the API's document.</summary>
+    private static bool IsFile(string route) => route.Split('/')[1] is "openapi.json" or "reference" or "schema" or "console";
 
     private static JsonNode? OperationOf(JsonNode document, string route) =>
         document["paths"]![route.Split(' ')[1]]?[route.Split(' ')[0].ToLowerInvariant()];
@@ -138,6 +140,7 @@ public sealed class RouteWalkTests(GuardedFixture service)
         return
         [
             Own("GET /", Read, Ok), Own("GET /v1", Read, Ok), Own("GET /v1/limits", Read, Ok), Own("GET /v1/presets", Read, Ok),
+            Own("GET /v1/examples", Read, Ok),
             new("GET /v1/catalog/{id}", Read, "/v1/catalog/A0777"),
             Own("POST /v1/catalog", Operate, Ok), Own("POST /v1/catalog/sync", Operate, Ok), Own("POST /v1/environment", Operate, Ok),
             Own("POST /v1/plan", Operate, Created), Own("POST /v1/constellation/plan", Operate, Created),
