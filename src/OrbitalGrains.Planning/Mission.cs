@@ -5,11 +5,11 @@ using OrbitalGrains.Planning.Jobs;
 namespace OrbitalGrains.Planning;
 
 /// <summary>The fleet, the stations and the stretch of time of a request. No satellite in it decays within the horizon.</summary>
-public sealed record Theatre(
+internal sealed record Theatre(
     DateTimeOffset Start, double HorizonS, IReadOnlyList<Satellite> Satellites, IReadOnlyList<GroundStation> Stations);
 
 /// <summary>How much work the planner spends on a better plan.</summary>
-public enum Effort
+internal enum Effort
 {
     Low,
     Normal,
@@ -22,7 +22,7 @@ public enum Effort
 /// </summary>
 /// <param name="DeadlinePeriodS">The period of the first satellite that the request named, even if that one was left out as
 /// decayed.</param>
-public sealed record Mission(Theatre Theatre, Job Job, double DeadlinePeriodS)
+internal sealed record Mission(Theatre Theatre, Job Job, double DeadlinePeriodS)
 {
     public Effort Effort { get; init; } = Effort.Normal;
 

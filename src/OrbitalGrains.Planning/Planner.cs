@@ -1,5 +1,7 @@
-using OrbitalGrains.Planning.LowerBounds;
+using System.Text;
 using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.LowerBounds;
+using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Schedules;
 using OrbitalGrains.Planning.Scheduling;
 using OrbitalGrains.Planning.Search;
@@ -8,19 +10,40 @@ using OrbitalGrains.Planning.Verification;
 namespace OrbitalGrains.Planning;
 
 /// <summary>
-/// One planner for one satellite, a fleet and a replan. The same input gives the same schedule, and every one is verified.
+/// Plans a job on one satellite or a fleet. The same input gives the same plan, and every plan is verified.
+/// It works on the calling thread, and any number of threads may call it at once.
 /// </summary>
-internal static class Planner
+public static class Planner
 {
     private const int WiderSetScale = 4;
 
+    /// <summary>Plans a request, written as for the service's <c>POST /v1/plan</c>.</summary>
+    /// <param name="request">JSON that names a fleet and a job. It may have comments and trailing commas.</param>
+    /// <param name="options">Orbital elements and the present time, where the request needs them.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <exception cref="RequestException">The request is not JSON, or has faults.</exception>
+    /// <exception cref="PlanningException">No plan was found that keeps the limits.</exception>
+    /// <exception cref="ArgumentException">An element set of the options is out of range, or has no catalogue number.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static VerifiedPlan Plan(string request, PlanOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        return Plan(Encoding.UTF8.GetBytes(request), options, cancellationToken);
+    }
+
+    /// <summary>Plans the bytes of a request file, in UTF-8, UTF-16 or UTF-32.</summary>
+    /// <inheritdoc cref="Plan(string, PlanOptions?, CancellationToken)"/>
+    public static VerifiedPlan Plan(
+        ReadOnlySpan<byte> request, PlanOptions? options = null, CancellationToken cancellationToken = default) =>
+        OfflinePlanning.Plan(request, options ?? new(), cancellationToken);
+
     /// <exception cref="PlanningException">No plan was found.</exception>
-    public static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation) =>
+    internal static Schedule Plan(Mission mission, Sky sky, CancellationToken cancellation) =>
         Plan(mission, sky, Situation.Empty, cancellation);
 
     /// <summary>A first plan for a live fleet, around what is known of its satellites and booked on them.</summary>
     /// <exception cref="PlanningException">No plan was found.</exception>
-    public static Schedule Plan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
+    internal static Schedule Plan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
     {
         var problem = new Problem(mission, sky, situation, cancellation);
         var (schedule, failures) = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
@@ -44,7 +67,7 @@ internal static class Planner
     }
 
     /// <summary>Plans what is left of a run. Steps that cannot be placed are reported and do not stop the others.</summary>
-    public static Revision Replan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
+    internal static Revision Replan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
     {
         var problem = new Problem(mission, sky, situation, cancellation);
         var revision = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);

@@ -3,9 +3,9 @@ using System.Globalization;
 namespace OrbitalGrains.Orbits.Elements;
 
 /// <summary>Reads catalogue numbers as people write them.</summary>
-public static class CatalogNumbers
+internal static class CatalogNumbers
 {
-    private const long Highest = 999_999_999;
+    public const long Highest = 999_999_999;
 
     // Alpha-5 leaves out I and O, which look like digits. A stands for 10.
     private const string Alpha5Letters = "ABCDEFGHJKLMNPQRSTUVWXYZ";

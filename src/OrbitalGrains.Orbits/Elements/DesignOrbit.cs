@@ -2,6 +2,11 @@ namespace OrbitalGrains.Orbits.Elements;
 
 /// <summary>An orbit on paper.</summary>
 /// <param name="AltitudeKm">The semi-major axis less the Earth's equatorial radius.</param>
+/// <param name="InclinationDeg">The tilt of its plane against the equator.</param>
+/// <param name="RaanDeg">The right ascension of the ascending node.</param>
+/// <param name="Eccentricity">0 for a circle.</param>
+/// <param name="ArgPerigeeDeg">The argument of perigee.</param>
+/// <param name="MeanAnomalyDeg">Where the satellite is along it at the epoch.</param>
 public sealed record DesignOrbit(
     double AltitudeKm,
     double InclinationDeg,

@@ -1,7 +1,7 @@
 namespace OrbitalGrains.Orbits.Elements;
 
 /// <summary>Stand-ins for the two space stations, so that a first request works with an empty catalogue.</summary>
-public static class NominalOrbits
+internal static class NominalOrbits
 {
     /// <summary>A circle at the station's published altitude and inclination. It does not tell where the station really is.</summary>
     public static ElementSet? Find(long catalogNumber, DateTimeOffset epoch) => catalogNumber switch

@@ -9,10 +9,13 @@ public static partial class Tle
 {
     private const int LineLength = 69;
 
+    /// <summary>Reads one element set. <see cref="ElementFile.Read"/> takes whole files.</summary>
+    /// <param name="line1">The line that begins with 1.</param>
+    /// <param name="line2">The line that begins with 2.</param>
     /// <param name="name">The name line, with or without its leading "0 ".</param>
     /// <param name="warnings">Is told of a wrong or missing checksum.</param>
     /// <exception cref="ElementFormatException">The message names the field and its value.</exception>
-    public static ElementSet Parse(string line1, string line2, string? name, ICollection<ElementWarning> warnings)
+    public static ElementSet Parse(string line1, string line2, string? name = null, ICollection<ElementWarning>? warnings = null)
     {
         var first = Split(line1, 1, FirstInColumns(), FirstInWords());
         var second = Split(line2, 2, SecondInColumns(), SecondInWords());
@@ -117,7 +120,7 @@ public static partial class Tle
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value
         : throw ElementRules.Wrong(field, text, "a whole number");
 
-    private static void CheckSum(Match line, long number, ICollection<ElementWarning> warnings)
+    private static void CheckSum(Match line, long number, ICollection<ElementWarning>? warnings)
     {
         var written = line.Groups["sum"];
         var text = line.Value;
@@ -125,7 +128,7 @@ public static partial class Tle
         if (written.Value is not [var digit] || digit - '0' != sum)
         {
             var fault = written.Success ? $"has the checksum {written.Value}, but its digits give {sum}" : "has no checksum";
-            warnings.Add(new ElementWarning("tle_checksum", $"TLE line {text[0]} of {number} {fault}. It may have been cut or mistyped."));
+            warnings?.Add(new("tle_checksum", $"TLE line {text[0]} of {number} {fault}. It may have been cut or mistyped."));
         }
     }
 

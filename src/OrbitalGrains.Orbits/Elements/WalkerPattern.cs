@@ -15,17 +15,22 @@ public sealed record WalkerPattern
     /// <summary>A Star spreads its planes over 180 degrees, and a Delta over 360.</summary>
     public bool IsStar { get; private init; }
 
+    /// <summary>The radius of every orbit less the Earth's equatorial radius.</summary>
     public double AltitudeKm { get; private init; }
 
+    /// <summary>The same for every plane.</summary>
     public double InclinationDeg { get; private init; }
 
+    /// <summary>The number of satellites.</summary>
     public int Total { get; private init; }
 
+    /// <summary>The number of planes, which divides <see cref="Total"/>.</summary>
     public int Planes { get; private init; }
 
     /// <summary>Each plane leads the one before by this many times 360 / <see cref="Total"/> degrees.</summary>
     public int Phasing { get; private init; }
 
+    /// <summary>Reads <c>kind:altitude_km:inclination_deg:total/planes/phasing</c>. The kind is D (Delta) or S (Star).</summary>
     /// <exception cref="FormatException">The message names the wrong part and what would be right.</exception>
     public static WalkerPattern Parse(string text)
     {

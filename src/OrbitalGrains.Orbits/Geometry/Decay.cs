@@ -4,8 +4,17 @@ using OrbitalGrains.Orbits.Propagation;
 
 namespace OrbitalGrains.Orbits.Geometry;
 
-/// <param name="Reason">A clause to follow a satellite's name, such as "decays on 2026-07-25 at 03:12 UTC, when ...".</param>
-public sealed record DecayReport(string Reason);
+/// <summary>When and why elements stop being usable.</summary>
+public sealed class DecayReport
+{
+    internal DecayReport(DateTimeOffset time, string reason) => (Time, Reason) = (time, reason);
+
+    /// <summary>To about a second. It lies before the epoch where the elements fail on the way back to the horizon.</summary>
+    public DateTimeOffset Time { get; }
+
+    /// <summary>A clause to follow a satellite's name, such as "decays on 2026-07-25 at 03:12 UTC, when ...".</summary>
+    public string Reason { get; }
+}
 
 /// <summary>Tells whether elements can be used over a horizon. Long after a re-entry SGP4 gives positions again, with no error.</summary>
 public static class Decay
@@ -25,8 +34,10 @@ public static class Decay
         }
 
         var ticks = Math.Clamp(elements.Epoch.UtcTicks + (long)(minutes * TimeSpan.TicksPerMinute), 0, DateTime.MaxValue.Ticks);
-        var date = new DateTime(ticks, DateTimeKind.Utc).ToString("yyyy-MM-dd 'at' HH:mm 'UTC'", CultureInfo.InvariantCulture);
+        var time = new DateTimeOffset(ticks, TimeSpan.Zero);
+        var date = time.ToString("yyyy-MM-dd 'at' HH:mm 'UTC'", CultureInfo.InvariantCulture);
         return new DecayReport(
+            time,
             minutes < 0 ? $"counts as decayed on {date}, before the epoch of its elements, when {cause}"
             : minutes <= startMinutes ? $"decayed on {date}, when {cause}"
             : $"decays on {date}, when {cause}");

@@ -1,6 +1,6 @@
 namespace OrbitalGrains.Orbits.Geometry;
 
-/// <summary>The stretch of time that a plan looks at, with the Sun and the Earth's turning over it. Immutable and thread-safe.</summary>
+/// <summary>The stretch of time that a search looks at, with the Sun and the Earth's turning over it. Immutable and thread-safe.</summary>
 public sealed class Horizon
 {
     private const double SunStepS = 3600;
@@ -8,6 +8,7 @@ public sealed class Horizon
     private readonly double _gmstAtStartRad;
     private readonly Vec3[] _sun;
 
+    /// <summary>A horizon of so many seconds from a start.</summary>
     public Horizon(DateTimeOffset start, double durationS)
     {
         if (!double.IsFinite(durationS) || durationS < 0)
@@ -22,8 +23,10 @@ public sealed class Horizon
         _sun = [.. Enumerable.Range(0, (int)(durationS / SunStepS) + 2).Select(step => Sun.DirectionTeme(days + step * SunStepS / 86_400))];
     }
 
+    /// <summary>The time from which every offset counts.</summary>
     public DateTimeOffset Start { get; }
 
+    /// <summary>The offset at which it ends.</summary>
     public double DurationS { get; }
 
     /// <summary>The unit vector toward the Sun.</summary>

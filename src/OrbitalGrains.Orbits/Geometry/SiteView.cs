@@ -13,6 +13,12 @@ internal readonly struct SiteView : ICondition
 
     public SiteView(Trajectory trajectory, Site site)
     {
+        if (!(Math.Abs(site.LatDeg) <= 90 && Math.Abs(site.MinElevationDeg) <= 90 && double.IsFinite(site.LonDeg + site.AltitudeM)))
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(site), site, "The latitude and the mask must lie from -90 to 90, and the longitude and the height be finite.");
+        }
+
         _trajectory = trajectory;
         (_siteKm, _up) = Earth.Locate(site);
         _sinMask = PortableMath.Sin(double.DegreesToRadians(site.MinElevationDeg));

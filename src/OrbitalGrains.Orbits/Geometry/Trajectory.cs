@@ -15,13 +15,16 @@ public sealed class Trajectory(ElementSet elements, Horizon horizon)
     private Window[]? _windows;
     private Dictionary<Site, Pass[]>? _passes;
 
+    /// <summary>What is propagated.</summary>
     public ElementSet Elements { get; } = elements;
 
+    /// <summary>The stretch that is searched, and from whose start offsets count.</summary>
     public Horizon Horizon { get; } = horizon;
 
     /// <summary>A speed that the satellite does not exceed within the horizon.</summary>
-    public double MaxSpeedKmS => Envelope.MaxSpeedKmS;
+    internal double MaxSpeedKmS => Envelope.MaxSpeedKmS;
 
+    /// <summary>The stretches in the Earth's shadow, which is taken as a cylinder, in order.</summary>
     public IReadOnlyList<Interval> Eclipses => field ??= IntervalSearch<Shadow>.Find(new Shadow(this), new Interval(0, Horizon.DurationS));
 
     /// <summary>Sunlight and eclipse in turn, covering the horizon with no gap.</summary>
@@ -58,14 +61,17 @@ public sealed class Trajectory(ElementSet elements, Horizon horizon)
     /// <summary>Agrees with <see cref="Windows"/>. The first and the last window go on beyond the horizon.</summary>
     public bool InEclipse(double offsetS) => LightAt(offsetS).IsEclipse;
 
+    /// <summary>The stretches at or above the site's mask, in order.</summary>
     public IReadOnlyList<Pass> PassesOver(Site site)
     {
         _passes ??= [];
         return _passes.TryGetValue(site, out var passes) ? passes : _passes[site] = new SiteView(this, site).FindPasses();
     }
 
+    /// <summary>The angle above the site's horizon, with no refraction.</summary>
     public double ElevationDeg(Site site, double offsetS) => new SiteView(this, site).ElevationDeg(offsetS);
 
+    /// <summary>The point of the ground track at an offset.</summary>
     public SubPoint SubPointAt(double offsetS) => Earth.SubPointOf(ExactPositionTemeKm(offsetS).InAxesTurnedBy(Horizon.GmstRad(offsetS)));
 
     /// <summary><see cref="ExactPositionTemeKm"/> at a few times at once.</summary>

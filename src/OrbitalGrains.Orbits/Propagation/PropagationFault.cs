@@ -22,6 +22,7 @@ public enum PropagationFaultKind
 /// <summary>Why SGP4 has no answer at some time, with the value that is out of range.</summary>
 public readonly record struct PropagationFault(PropagationFaultKind Kind, double Value)
 {
+    /// <summary>A phrase such as "a mean eccentricity of 1.02".</summary>
     public override string ToString() => Kind switch
     {
         PropagationFaultKind.MeanMotion => $"a mean motion of {Value:G4} rad/min",
@@ -32,10 +33,16 @@ public readonly record struct PropagationFault(PropagationFaultKind Kind, double
     };
 }
 
-public sealed class PropagationException(PropagationFault fault, double minutesSinceEpoch)
-    : Exception($"SGP4 gives {fault} at {minutesSinceEpoch:0.###} minutes from the epoch.")
+/// <summary>SGP4 does not hold for these elements at this time, most often because the satellite has decayed.</summary>
+public sealed class PropagationException : Exception
 {
-    public PropagationFault Fault { get; } = fault;
+    internal PropagationException(PropagationFault fault, double minutesSinceEpoch)
+        : base($"SGP4 gives {fault} at {minutesSinceEpoch:0.###} minutes from the epoch.") =>
+        (Fault, MinutesSinceEpoch) = (fault, minutesSinceEpoch);
 
-    public double MinutesSinceEpoch { get; } = minutesSinceEpoch;
+    /// <summary>The quantity that is out of range.</summary>
+    public PropagationFault Fault { get; }
+
+    /// <summary>The time that was asked for.</summary>
+    public double MinutesSinceEpoch { get; }
 }

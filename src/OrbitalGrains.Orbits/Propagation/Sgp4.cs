@@ -3,6 +3,7 @@ using OrbitalGrains.Orbits.Geometry;
 
 namespace OrbitalGrains.Orbits.Propagation;
 
+/// <summary>A position and a velocity in TEME, SGP4's frame: the true equator and the mean equinox of the date.</summary>
 public readonly record struct StateVector(Vec3 PositionTemeKm, Vec3 VelocityTemeKmS)
 {
     internal static StateVector Missing => new(new(double.NaN, double.NaN, double.NaN), new(double.NaN, double.NaN, double.NaN));
@@ -19,6 +20,7 @@ public sealed partial class Sgp4
     private const double LowestEccentricity = -0.001;
     private const double EccentricityFloor = 1e-6;
 
+    private readonly DateTimeOffset _epochTime;
     private readonly MeanElements _epoch;
     private readonly SecularGravity _gravity;
     private readonly PeriodicGravity _periodics;
@@ -26,8 +28,10 @@ public sealed partial class Sgp4
     private readonly NearEarthDrag _nearEarth;
     private readonly DeepSpace? _deepSpace;
 
+    /// <summary>Works out the coefficients of one element set.</summary>
     public Sgp4(ElementSet elements)
     {
+        _epochTime = elements.Epoch;
         _epoch = MeanElements.AtEpoch(elements);
         _gravity = new SecularGravity(_epoch);
         _periodics = new PeriodicGravity(_epoch.Inclination);
@@ -46,12 +50,19 @@ public sealed partial class Sgp4
         }
     }
 
+    /// <summary>The state at a time.</summary>
+    /// <exception cref="PropagationException">The model does not hold at that time.</exception>
+    public StateVector Propagate(DateTimeOffset time) => Propagate(MinutesTo(time));
+
+    /// <summary>The state so many minutes after the elements' epoch, or before it.</summary>
     /// <exception cref="PropagationException">The model does not hold at that time.</exception>
     public StateVector Propagate(double minutesSinceEpoch)
     {
         var state = Evaluate(minutesSinceEpoch, out var fault);
         return fault is null ? state : throw new PropagationException(fault.Value, minutesSinceEpoch);
     }
+
+    internal double MinutesTo(DateTimeOffset time) => (time - _epochTime).TotalMinutes;
 
     /// <summary>Runs the equations to their end, and tells the first fault on the way. After one, the state may not be finite.</summary>
     internal StateVector Evaluate(double t, out PropagationFault? fault)

@@ -4,7 +4,7 @@ using OrbitalGrains.Orbits.Elements;
 namespace OrbitalGrains.Orbits.Propagation;
 
 /// <summary>The registers that a batch computes in. Each works on any processor, in software if need be.</summary>
-public enum LaneWidth
+internal enum LaneWidth
 {
     Scalar,
     Vector128,
@@ -16,36 +16,36 @@ public enum LaneWidth
 public readonly record struct BatchFault(int Satellite, int Time, PropagationFault Fault);
 
 /// <summary>
-/// SGP4 for many satellites at many times, on the calling thread. Every width gives the same bits, within a few centimetres of
-/// <see cref="Sgp4.Propagate"/> at worst. Deep-space states and all faults come from that path itself. Not thread-safe.
+/// SGP4 for many satellites at many times, on the calling thread. Every processor gives the same bits, within a few centimetres of
+/// <see cref="Sgp4"/> at worst. Deep-space states and all faults come from that class itself. Not thread-safe.
 /// </summary>
 public sealed class Sgp4Batch
 {
-    private readonly (DateTimeOffset Epoch, Sgp4 Propagator)[] _satellites;
+    private readonly Sgp4[] _satellites;
+    private readonly LaneWidth _width;
 
-    public Sgp4Batch(IEnumerable<ElementSet> elements, LaneWidth? width = null)
+    /// <summary>A batch that computes in the widest vectors that the processor has.</summary>
+    public Sgp4Batch(IEnumerable<ElementSet> elements)
+        : this(elements, WidestAccelerated)
     {
-        Width = width ?? WidestAccelerated;
-        if (!Enum.IsDefined(Width))
-        {
-            throw new ArgumentOutOfRangeException(nameof(width), width, "There is no such lane width.");
-        }
-
-        _satellites = [.. elements.Select(each => (each.Epoch, new Sgp4(each)))];
     }
 
-    public static LaneWidth WidestAccelerated =>
+    internal Sgp4Batch(IEnumerable<ElementSet> elements, LaneWidth width) =>
+        (_satellites, _width) = ([.. elements.Select(each => new Sgp4(each))], width);
+
+    internal static LaneWidth WidestAccelerated =>
         Vector512.IsHardwareAccelerated ? LaneWidth.Vector512
         : Vector256.IsHardwareAccelerated ? LaneWidth.Vector256
         : Vector128.IsHardwareAccelerated ? LaneWidth.Vector128
         : LaneWidth.Scalar;
 
-    public LaneWidth Width { get; }
-
+    /// <summary>The number of satellites.</summary>
     public int Count => _satellites.Length;
 
     /// <summary>Fills <paramref name="states"/>: all the times of the first satellite, then those of the second, and so on.</summary>
+    /// <param name="start">The time from which the offsets count.</param>
     /// <param name="offsetsS">Seconds from <paramref name="start"/>, in any order.</param>
+    /// <param name="states">Has room for exactly <see cref="Count"/> states for each offset.</param>
     /// <returns>The faults, in the same order. Their states are NaN.</returns>
     public IReadOnlyList<BatchFault> Propagate(DateTimeOffset start, ReadOnlySpan<double> offsetsS, Span<StateVector> states)
     {
@@ -53,10 +53,10 @@ public sealed class Sgp4Batch
         List<BatchFault> faults = [];
         for (var satellite = 0; satellite < Count; satellite++)
         {
-            var (epoch, propagator) = _satellites[satellite];
-            var startMinutes = (start - epoch).TotalMinutes;
+            var propagator = _satellites[satellite];
+            var startMinutes = propagator.MinutesTo(start);
             var row = states.Slice(satellite * offsetsS.Length, offsetsS.Length);
-            propagator.EvaluateInLanes(Width, startMinutes, offsetsS, row);
+            propagator.EvaluateInLanes(_width, startMinutes, offsetsS, row);
             for (var time = 0; time < row.Length; time++)
             {
                 if (row[time].IsMissing)

@@ -5,7 +5,7 @@ using System.Text.Unicode;
 namespace OrbitalGrains.Orbits.Text;
 
 /// <summary>The one place where users' bytes become text.</summary>
-public static partial class TextDecoder
+internal static partial class TextDecoder
 {
     private const int SniffedBytes = 512;
 

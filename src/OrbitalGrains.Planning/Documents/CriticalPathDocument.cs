@@ -5,9 +5,9 @@ namespace OrbitalGrains.Planning.Documents;
 /// <summary>The chain of steps that ends the plan, each held up by the output or the processor time of the one before.</summary>
 /// <param name="Bottleneck">What takes most of the chain's time.</param>
 /// <param name="Explanation">The same in a sentence, with the step that accounts for most of it.</param>
-public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double DurationS, Bottleneck Bottleneck, string Explanation)
+internal sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double DurationS, Bottleneck Bottleneck, string Explanation)
 {
-    internal static CriticalPathDocument Of(Mission mission, Schedule schedule, Waits waits)
+    public static CriticalPathDocument Of(Mission mission, Schedule schedule, Waits waits)
     {
         var (path, spent) = Trace(schedule, waits);
         var most = spent.GroupBy(part => part.Cause).MaxBy(parts => parts.Sum(part => part.TimeS))!;
@@ -19,7 +19,7 @@ public sealed record CriticalPathDocument(IReadOnlyList<string> Steps, double Du
         return new([.. path.Select(placement => mission.Job.Steps[placement.Step].Id)], Digits.Round(schedule.EndS), most.Key, explanation);
     }
 
-    internal static string Words(Bottleneck cause) => cause switch
+    public static string Words(Bottleneck cause) => cause switch
     {
         Bottleneck.OnboardCompute => "computing on board",
         Bottleneck.GroundCompute => "computing on the ground",

@@ -6,7 +6,7 @@ using static OrbitalGrains.Planning.Documents.Digits;
 namespace OrbitalGrains.Planning.Documents;
 
 /// <summary>A fleet's windows, passes and tracks.</summary>
-public sealed record EnvironmentDocument(
+internal sealed record EnvironmentDocument(
     DateTime PredictionStart,
     double PredictionHours,
     IReadOnlyList<Warning> Warnings,
@@ -32,22 +32,22 @@ public sealed record EnvironmentDocument(
     }
 }
 
-public sealed record SatelliteEnvironmentDocument(
+internal sealed record SatelliteEnvironmentDocument(
     string Id,
     string Name,
     IReadOnlyList<WindowDocument> Windows,
     IReadOnlyList<PassDocument> GroundPasses,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<TrackPointDocument>? Track = null);
 
-public enum WindowType
+internal enum WindowType
 {
     Sunlit,
     Eclipse,
 }
 
-public sealed record WindowDocument(WindowType Type, double StartOffsetS, double DurationS)
+internal sealed record WindowDocument(WindowType Type, double StartOffsetS, double DurationS)
 {
-    internal static List<WindowDocument> AllOf(Trajectory trajectory) =>
+    public static List<WindowDocument> AllOf(Trajectory trajectory) =>
     [
         .. trajectory.Windows.Select(window =>
             new WindowDocument(
@@ -55,9 +55,9 @@ public sealed record WindowDocument(WindowType Type, double StartOffsetS, double
     ];
 }
 
-public sealed record PassDocument(string StationId, double StartOffsetS, double DurationS, double MaxElevationDeg)
+internal sealed record PassDocument(string StationId, double StartOffsetS, double DurationS, double MaxElevationDeg)
 {
-    internal static List<PassDocument> AllOf(Trajectory trajectory, Theatre theatre, CancellationToken cancellation = default)
+    public static List<PassDocument> AllOf(Trajectory trajectory, Theatre theatre, CancellationToken cancellation = default)
     {
         var passes = theatre.Stations.SelectMany(station =>
         {
@@ -70,9 +70,9 @@ public sealed record PassDocument(string StationId, double StartOffsetS, double 
 }
 
 /// <param name="TemeKm">x, y and z.</param>
-public sealed record TrackPointDocument(double OffsetS, IReadOnlyList<double> TemeKm, double Lat, double Lon, double AltitudeKm)
+internal sealed record TrackPointDocument(double OffsetS, IReadOnlyList<double> TemeKm, double Lat, double Lon, double AltitudeKm)
 {
-    internal static List<TrackPointDocument> AllOf(Trajectory trajectory, double stepS)
+    public static List<TrackPointDocument> AllOf(Trajectory trajectory, double stepS)
     {
         var steps = (int)((trajectory.Horizon.DurationS / stepS) + 1e-9);
         return [.. Enumerable.Range(0, steps + 1).Select(step => At(trajectory, Round(step * stepS)))];

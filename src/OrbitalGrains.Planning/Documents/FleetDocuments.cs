@@ -6,14 +6,14 @@ using static OrbitalGrains.Planning.Documents.Digits;
 
 namespace OrbitalGrains.Planning.Documents;
 
-public sealed record SatelliteDocument(string Id, string Name, bool Relay, ElementSet Elements, Bus Bus);
+internal sealed record SatelliteDocument(string Id, string Name, bool Relay, ElementSet Elements, Bus Bus);
 
 /// <summary>The only satellite of a fleet of one.</summary>
 /// <param name="NoradId">Null for an orbit on paper.</param>
-public sealed record LoneSatelliteDocument(
+internal sealed record LoneSatelliteDocument(
     string Id, string Name, long? NoradId, double AltitudeKm, double InclinationDeg, double PeriodMin, DateTime TleEpoch)
 {
-    internal static LoneSatelliteDocument Of(Satellite satellite)
+    public static LoneSatelliteDocument Of(Satellite satellite)
     {
         var elements = satellite.Elements;
         return new(
@@ -28,11 +28,11 @@ public sealed record LoneSatelliteDocument(
 }
 
 /// <param name="TotalContactS">Summed over the passes, which may overlap.</param>
-public sealed record EnvironmentSummaryDocument(
+internal sealed record EnvironmentSummaryDocument(
     int TotalWindows, double TotalSunlitS, double TotalEclipseS, int TotalPasses, double TotalContactS);
 
 /// <summary>The horizon, and for a fleet of one what that satellite meets in it.</summary>
-public sealed record OrbitalEnvironmentDocument(
+internal sealed record OrbitalEnvironmentDocument(
     DateTime PredictionStart,
     double PredictionHours,
     [property: JsonIgnore(Condition = WhenWritingNull)] double? EclipseFraction = null,
@@ -40,7 +40,7 @@ public sealed record OrbitalEnvironmentDocument(
     [property: JsonIgnore(Condition = WhenWritingNull)] IReadOnlyList<WindowDocument>? Windows = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] IReadOnlyList<PassDocument>? GroundPasses = null)
 {
-    internal static OrbitalEnvironmentDocument Of(Sky sky)
+    public static OrbitalEnvironmentDocument Of(Sky sky)
     {
         var theatre = sky.Theatre;
         var horizon = new OrbitalEnvironmentDocument(theatre.Start.UtcDateTime, Round(theatre.HorizonS / 3600));

@@ -6,14 +6,14 @@ using static System.Text.Json.Serialization.JsonIgnoreCondition;
 namespace OrbitalGrains.Planning.Documents;
 
 /// <summary>A job in the form of a request, with its defaults filled in. Sent again, it gives the same plan.</summary>
-public sealed record JobDocument(string Name, IReadOnlyList<StepDocument> Steps, Policy Policy, Security Security)
+internal sealed record JobDocument(string Name, IReadOnlyList<StepDocument> Steps, Policy Policy, Security Security)
 {
-    internal static JobDocument Of(Job job) => new(job.Name, [.. job.Steps.Select(StepDocument.Of)], job.Policy, job.Security);
+    public static JobDocument Of(Job job) => new(job.Name, [.. job.Steps.Select(StepDocument.Of)], job.Policy, job.Security);
 }
 
-public sealed record TargetDocument(double Lat, double Lon, double AltM, double MinElevationDeg);
+internal sealed record TargetDocument(double Lat, double Lon, double AltM, double MinElevationDeg);
 
-public sealed record RequirementsDocument(
+internal sealed record RequirementsDocument(
     [property: JsonIgnore(Condition = WhenWritingNull)] double? PowerW,
     double Compute,
     double ThermalW,
@@ -21,7 +21,7 @@ public sealed record RequirementsDocument(
     double StorageMb);
 
 /// <summary>A step with the fields that its type has. What its tier decides is left out of a window step.</summary>
-public sealed record StepDocument(string Id, string Name, StepType Type, StepLocation Location, IReadOnlyList<string> DependsOn)
+internal sealed record StepDocument(string Id, string Name, StepType Type, StepLocation Location, IReadOnlyList<string> DependsOn)
 {
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? DurationS { get; init; }
@@ -91,7 +91,7 @@ public sealed record StepDocument(string Id, string Name, StepType Type, StepLoc
     [JsonIgnore(Condition = WhenWritingNull)]
     public double? MinPassDurationS { get; init; }
 
-    internal static StepDocument Of(Step step)
+    public static StepDocument Of(Step step)
     {
         var (needs, hasTiers) = (step.Requires, step.Window is not null);
 

@@ -6,9 +6,9 @@ namespace OrbitalGrains.Planning.Documents;
 /// <param name="SatelliteId">Null on the ground.</param>
 /// <param name="Reason">Why the step is there, and what it waited for.</param>
 /// <param name="QualityTier">Null but for a window step.</param>
-public sealed record PlacementDocument(string StepId, StepLocation Location, string? SatelliteId, string Reason, Tier? QualityTier)
+internal sealed record PlacementDocument(string StepId, StepLocation Location, string? SatelliteId, string Reason, Tier? QualityTier)
 {
-    internal static PlacementDocument Of(Mission mission, Placement placement, Wait wait)
+    public static PlacementDocument Of(Mission mission, Placement placement, Wait wait)
     {
         var step = mission.Job.Steps[placement.Step];
         var reason = $"Runs {Where(mission, step, placement, wait)}{How(step, placement)}; {When(mission, placement, wait)}.";

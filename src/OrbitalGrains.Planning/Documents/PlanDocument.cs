@@ -5,7 +5,7 @@ using OrbitalGrains.Planning.Schedules;
 namespace OrbitalGrains.Planning.Documents;
 
 /// <summary>A plan as its users read it. It is not sealed, so that a service can add to it.</summary>
-public record PlanDocument
+internal record PlanDocument
 {
     private const double BitErrorRate = 1e-6;
 
@@ -43,7 +43,7 @@ public record PlanDocument
     public required CriticalPathDocument CriticalPath { get; init; }
 
     /// <param name="schedule">A valid first plan of the request's mission.</param>
-    internal static PlanDocument Create(string id, DateTimeOffset createdAt, ResolvedRequest request, Sky sky, Schedule schedule)
+    public static PlanDocument Create(string id, DateTimeOffset createdAt, ResolvedRequest request, Sky sky, Schedule schedule)
     {
         var mission = request.Mission;
         var (job, fleet) = (mission.Job, mission.Theatre.Satellites);

@@ -6,11 +6,11 @@ namespace OrbitalGrains.Planning.Documents;
 
 /// <param name="SatelliteId">Null on the ground.</param>
 /// <param name="QualityTier">Null but for a window step.</param>
-public sealed record SegmentDocument(
+internal sealed record SegmentDocument(
     string StepId, StepLocation Location, string? SatelliteId, double StartOffsetS, double DurationS, Tier? QualityTier);
 
 /// <summary>When each step runs. Compute is the time on board, and each total is a sum over things that may overlap.</summary>
-public sealed record TimelineDocument(
+internal sealed record TimelineDocument(
     double TotalDurationS,
     double LowerBoundS,
     double TotalComputeS,
@@ -22,7 +22,7 @@ public sealed record TimelineDocument(
     /// <summary>How far the end lies above the bound, as a share of it: the most that a better plan could gain.</summary>
     public double Gap => LowerBoundS > 0 ? Round(Math.Max(0, (TotalDurationS / LowerBoundS) - 1)) : 0;
 
-    internal static TimelineDocument Of(Mission mission, Schedule schedule, double totalTransferS)
+    public static TimelineDocument Of(Mission mission, Schedule schedule, double totalTransferS)
     {
         List<SegmentDocument> segments =
         [
@@ -43,6 +43,6 @@ public sealed record TimelineDocument(
         double TotalS(StepLocation location) => segments.Where(s => s.Location == location).Total(s => s.DurationS);
     }
 
-    internal static StepLocation LocationOf(Placement placement) =>
+    public static StepLocation LocationOf(Placement placement) =>
         placement.Place == Place.Ground ? StepLocation.Ground : StepLocation.Onboard;
 }

@@ -7,10 +7,9 @@ using static OrbitalGrains.Planning.Documents.Digits;
 namespace OrbitalGrains.Planning.Documents;
 
 /// <summary>The link's figures are those of an ISL hop, as of its start.</summary>
-/// <param name="Kind"><c>isl</c>, <c>downlink</c> or <c>uplink</c>.</param>
 /// <param name="From">A satellite's or a station's id, as is <paramref name="To"/>.</param>
-public sealed record HopDocument(
-    string Kind,
+internal sealed record HopDocument(
+    HopKind Kind,
     string From,
     string To,
     double StartOffsetS,
@@ -21,10 +20,10 @@ public sealed record HopDocument(
     [property: JsonIgnore(Condition = WhenWritingNull)] double? BandwidthMbps = null,
     [property: JsonIgnore(Condition = WhenWritingNull)] double? LatencyMs = null)
 {
-    internal static HopDocument Of(Sky sky, Hop hop)
+    public static HopDocument Of(Sky sky, Hop hop)
     {
         var document = new HopDocument(
-            Json.Word(hop.Kind), IdOf(hop.From), IdOf(hop.To), Round(hop.StartS), Between(hop.StartS, hop.EndS), Round(hop.DataMb));
+            hop.Kind, IdOf(hop.From), IdOf(hop.To), Round(hop.StartS), Between(hop.StartS, hop.EndS), Round(hop.DataMb));
         if (hop.Kind != HopKind.Isl)
         {
             return document;
@@ -44,7 +43,7 @@ public sealed record HopDocument(
 }
 
 /// <param name="From">A satellite's id or <c>ground</c>, as is <paramref name="To"/>.</param>
-public sealed record TransferDocument(
+internal sealed record TransferDocument(
     string Id,
     string FromStep,
     string From,
@@ -56,7 +55,7 @@ public sealed record TransferDocument(
     double TotalTransferMb,
     IReadOnlyList<HopDocument> Hops)
 {
-    internal static TransferDocument Of(Job job, Sky sky, Transfer transfer, int position)
+    public static TransferDocument Of(Job job, Sky sky, Transfer transfer, int position)
     {
         var size = transfer.Size;
         var (rawMb, fecMb, encryptionMb, reserveMb) =
@@ -76,7 +75,7 @@ public sealed record TransferDocument(
 }
 
 /// <summary>The megabytes up and down are those on the wire, and the time is summed over all hops.</summary>
-public sealed record TransferScheduleDocument(
+internal sealed record TransferScheduleDocument(
     int TotalTransfers,
     double TotalDownlinkMb,
     double TotalUplinkMb,
@@ -84,7 +83,7 @@ public sealed record TransferScheduleDocument(
     double TotalTransferTimeS,
     IReadOnlyList<TransferDocument> Transfers)
 {
-    internal static TransferScheduleDocument Of(Job job, Sky sky, Schedule schedule)
+    public static TransferScheduleDocument Of(Job job, Sky sky, Schedule schedule)
     {
         var transfers = schedule.Transfers.Select((transfer, i) => TransferDocument.Of(job, sky, transfer, i)).ToList();
         var passes = schedule.Transfers.SelectMany(t => t.Hops).Where(hop => hop.Station is not null).Select(PassOf).Distinct();
@@ -103,7 +102,7 @@ public sealed record TransferScheduleDocument(
     }
 }
 
-public sealed record ErrorBudgetDocument(
+internal sealed record ErrorBudgetDocument(
     double WorstCaseBer, double TotalFecOverheadMb, double TotalRetransmissionReserveMb, double DeliveryConfidence);
 
-public sealed record SecuritySummaryDocument(Encryption Encryption, double TotalEncryptionOverheadMb, string? DataClassification);
+internal sealed record SecuritySummaryDocument(Encryption Encryption, double TotalEncryptionOverheadMb, string? DataClassification);

@@ -1,7 +1,7 @@
 namespace OrbitalGrains.Planning.Fleets;
 
 /// <summary>Belongs to the satellite in trouble, and tells the others how to react.</summary>
-public enum Role
+internal enum Role
 {
     Dynamic,
     Essential,
@@ -10,14 +10,14 @@ public enum Role
 }
 
 /// <summary>When a satellite can be heard, and so when its silence counts.</summary>
-public enum Contact
+internal enum Contact
 {
     Continuous,
     GroundPasses,
 }
 
 /// <summary>The transitions that can be made to wait for peers.</summary>
-public enum Transition
+internal enum Transition
 {
     Initializing,
     Launching,
@@ -27,9 +27,9 @@ public enum Transition
 }
 
 /// <summary>The satellite waits in <c>Transition</c> until the peer, given by name or id in any letter case, has finished it.</summary>
-public sealed record Condition(Transition Transition, string Peer);
+internal sealed record Condition(Transition Transition, string Peer);
 
-public sealed record Autonomy
+internal sealed record Autonomy
 {
     public const double DefaultConditionTimeoutS = 30;
 

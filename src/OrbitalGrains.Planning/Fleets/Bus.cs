@@ -1,7 +1,7 @@
 namespace OrbitalGrains.Planning.Fleets;
 
 /// <summary>What a satellite offers to a plan: power, cooling, processor, storage and radios.</summary>
-public sealed record Bus(
+internal sealed record Bus(
     string Class,
     double SolarW,
     double BatteryWh,

@@ -2,4 +2,4 @@ using OrbitalGrains.Orbits.Geometry;
 
 namespace OrbitalGrains.Planning.Fleets;
 
-public sealed record GroundStation(string Id, string Name, Site Site, int Antennas = 1);
+internal sealed record GroundStation(string Id, string Name, Site Site, int Antennas = 1);

@@ -2,4 +2,4 @@ namespace OrbitalGrains.Planning.Fleets;
 
 /// <summary>A satellite of a live fleet.</summary>
 /// <param name="CatalogNumber">Given where its elements came from the catalogue, so that a plan can look up newer ones.</param>
-public sealed record LiveMember(Satellite Satellite, long? CatalogNumber);
+internal sealed record LiveMember(Satellite Satellite, long? CatalogNumber);

@@ -1,9 +1,9 @@
 namespace OrbitalGrains.Planning.Jobs;
 
 /// <summary>A DAG of steps, with every default filled in.</summary>
-public sealed record Job(string Name, IReadOnlyList<Step> Steps, Policy Policy, Security Security);
+internal sealed record Job(string Name, IReadOnlyList<Step> Steps, Policy Policy, Security Security);
 
-public enum Objective
+internal enum Objective
 {
     Balanced,
     MinLatency,
@@ -11,7 +11,7 @@ public enum Objective
     MaxReliability,
 }
 
-public sealed record Policy
+internal sealed record Policy
 {
     public Objective Objective { get; init; } = Objective.Balanced;
 
@@ -25,7 +25,7 @@ public sealed record Policy
     public double MaxDataLossFraction { get; init; } = 0.01;
 }
 
-public enum Encryption
+internal enum Encryption
 {
     Aes256,
     Aes128,
@@ -33,7 +33,7 @@ public enum Encryption
 }
 
 /// <summary>The encryption and the allowed stations shape a plan. The rest is only recorded.</summary>
-public sealed record Security
+internal sealed record Security
 {
     public Encryption Encryption { get; init; } = Encryption.Aes256;
 

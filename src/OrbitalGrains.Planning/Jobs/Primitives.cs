@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace OrbitalGrains.Planning.Jobs;
 
-public enum EclipsePolicy
+internal enum EclipsePolicy
 {
     Balanced,
     Conservative,
@@ -10,7 +10,7 @@ public enum EclipsePolicy
 }
 
 /// <summary>The terms of a step that runs within one eclipse.</summary>
-public sealed record EclipseTerms
+internal sealed record EclipseTerms
 {
     /// <summary>Null where none was stated: the step then draws its power for as long as it runs.</summary>
     public double? EnergyBudgetWh { get; init; }
@@ -32,22 +32,29 @@ public sealed record EclipseTerms
     };
 }
 
-/// <summary>In rising order of quality.</summary>
+/// <summary>The quality at which a window step runs, in rising order. The request gives each its duration, memory and output.</summary>
 public enum Tier
 {
+    /// <summary>The lowest.</summary>
     Minimal,
+
+    /// <summary>The second lowest.</summary>
     Standard,
+
+    /// <summary>The highest that may run in an eclipse.</summary>
     Enhanced,
+
+    /// <summary>The highest. It runs in sunlight only.</summary>
     Maximum,
 }
 
 /// <summary>The terms of a step that runs within one window. At least one of its tiers lies from the least to the preferred.</summary>
-public sealed record WindowTerms(IReadOnlyDictionary<Tier, Work> Tiers, Tier MinTier, Tier PreferredTier)
+internal sealed record WindowTerms(IReadOnlyDictionary<Tier, Work> Tiers, Tier MinTier, Tier PreferredTier)
 {
     public IEnumerable<Tier> AllowedTiersBestFirst() => Tiers.Keys.Where(t => t >= MinTier && t <= PreferredTier).OrderDescending();
 }
 
-public enum MergeStrategy
+internal enum MergeStrategy
 {
     Concat,
     Reduce,
@@ -55,7 +62,7 @@ public enum MergeStrategy
 }
 
 /// <summary>The terms of a step that is cut into segments, each within a ground pass. A null <c>MaxSegments</c> sets no limit.</summary>
-public sealed record PassTerms(MergeStrategy MergeStrategy = MergeStrategy.Concat, int? MaxSegments = null, double MinPassDurationS = 0)
+internal sealed record PassTerms(MergeStrategy MergeStrategy = MergeStrategy.Concat, int? MaxSegments = null, double MinPassDurationS = 0)
 {
     /// <summary>The handler that folds the segments' outputs into one, in a live run with the strategy <c>reduce</c>.</summary>
     public string? ReduceHandler { get; init; }

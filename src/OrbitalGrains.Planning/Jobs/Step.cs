@@ -3,7 +3,7 @@ using OrbitalGrains.Orbits.Geometry;
 
 namespace OrbitalGrains.Planning.Jobs;
 
-public enum StepType
+internal enum StepType
 {
     Standard,
     Eclipse,
@@ -11,14 +11,14 @@ public enum StepType
     Pass,
 }
 
-public enum StepLocation
+internal enum StepLocation
 {
     Onboard,
     Ground,
     Either,
 }
 
-public enum RetryPolicy
+internal enum RetryPolicy
 {
     RetryImmediate,
     RetryNextWindow,
@@ -26,14 +26,14 @@ public enum RetryPolicy
 }
 
 /// <summary>What a step takes from its satellite while it runs. <c>Compute</c> is a share of the processor.</summary>
-public sealed record Requirements(
+internal sealed record Requirements(
     double PowerW = 30, double Compute = 1, double ThermalW = 30, double MemoryMb = 256, double StorageMb = 0);
 
 /// <summary>The size of a step, or of one tier of it. <c>ComputeS</c> is at a compute speed of 1.</summary>
-public sealed record Work(double ComputeS, double MemoryMb, double OutputMb);
+internal sealed record Work(double ComputeS, double MemoryMb, double OutputMb);
 
 /// <summary>One node of a job. At most one of <see cref="Eclipse"/>, <see cref="Window"/> and <see cref="Pass"/> is set.</summary>
-public sealed record Step
+internal sealed record Step
 {
     public required string Id { get; init; }
 
@@ -98,8 +98,8 @@ public sealed record Step
     public double PowerW(double computeSpeed) =>
         Eclipse?.EnergyBudgetWh is { } budgetWh && DurationS > 0 ? budgetWh * 3600 * computeSpeed / DurationS : Requires.PowerW;
 
-    internal Fleets.BusLoad LoadAt(double computeSpeed) => new(PowerW(computeSpeed), 0, Requires.ThermalW);
+    public Fleets.BusLoad LoadAt(double computeSpeed) => new(PowerW(computeSpeed), 0, Requires.ThermalW);
 
     /// <summary>In a live run the service itself times a ground step that has no handler. Every other step is an agent's.</summary>
-    internal bool NeedsAgentAt(int place) => place != Schedules.Place.Ground || Handler is not null;
+    public bool NeedsAgentAt(int place) => place != Schedules.Place.Ground || Handler is not null;
 }

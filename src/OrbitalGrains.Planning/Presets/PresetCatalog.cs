@@ -4,10 +4,10 @@ namespace OrbitalGrains.Planning.Presets;
 
 /// <param name="Steps">How many steps the job has.</param>
 /// <param name="Job">The job file, which can be sent as a <c>custom_job</c>.</param>
-public sealed record Preset(string Id, string Name, string Description, string Category, int Steps, JsonElement Job);
+internal sealed record Preset(string Id, string Name, string Description, string Category, int Steps, JsonElement Job);
 
 /// <summary>The ready-made jobs. Each is an ordinary job file, and is read like any other.</summary>
-public static class PresetCatalog
+internal static class PresetCatalog
 {
     public static IReadOnlyList<Preset> All { get; } =
     [

@@ -5,10 +5,10 @@ using OrbitalGrains.Planning.Requests.Fields;
 namespace OrbitalGrains.Planning.Requests;
 
 /// <param name="TrackStepS">Null where no track is asked for.</param>
-public sealed record ResolvedEnvironment(Theatre Theatre, double? TrackStepS, IReadOnlyList<Warning> Warnings);
+internal sealed record ResolvedEnvironment(Theatre Theatre, double? TrackStepS, IReadOnlyList<Warning> Warnings);
 
 /// <summary>A request for a fleet's windows, passes and tracks. It is read like a <see cref="PlanRequest"/>, less the job.</summary>
-public sealed class EnvironmentRequest
+internal sealed class EnvironmentRequest
 {
     private readonly Findings _findings;
     private readonly Field _options;
@@ -42,7 +42,7 @@ public sealed class EnvironmentRequest
     public ResolvedEnvironment Resolve(Func<long, ElementSet?> catalog)
     {
         var findings = _findings.Copy();
-        var fleet = _theatre.ResolveFleet(catalog, findings);
+        var fleet = _theatre.ResolveFleet(catalog, NamedFleet.ImportAdvice, findings);
         CheckSize(_options with { Findings = findings });
         findings.ThrowIfFaulty();
         return new(_theatre.WithoutDecayed(fleet.Satellites, findings).Theatre, _theatre.Options.TrackStepS, findings.Warnings);

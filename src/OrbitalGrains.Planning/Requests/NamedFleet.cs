@@ -9,10 +9,17 @@ namespace OrbitalGrains.Planning.Requests;
 /// <param name="Satellites">One for each entry, unless there is a fault.</param>
 internal sealed record NamedFleet(IReadOnlyList<FleetEntry> Entries, Roster Roster, IReadOnlyList<Satellite> Satellites)
 {
+    public const string ImportAdvice =
+        "Import them with POST /v1/catalog or `orbital catalog import FILE`, pass --elements FILE to `orbital run` or `orbital plan`";
+
     private const double StaleAfterDays = 14;
 
     public static NamedFleet Resolve(
-        IReadOnlyList<FleetEntry> given, DateTimeOffset start, Func<long, ElementSet?> catalog, Findings findings)
+        IReadOnlyList<FleetEntry> given,
+        DateTimeOffset start,
+        Func<long, ElementSet?> catalog,
+        Findings findings,
+        string importAdvice = ImportAdvice)
     {
         var entries = given.Select(entry => Complete(entry with { Source = entry.Source with { Findings = findings } }, start, catalog))
             .ToList();
@@ -21,8 +28,7 @@ internal sealed record NamedFleet(IReadOnlyList<FleetEntry> Entries, Roster Rost
             var ids = Wording.List(unknown.ConvertAll(e => e.Id), most: 50);
             findings.Fault(
                 first.Source.Path,
-                $"The catalogue has no elements for satellite {ids} ({first.Source.Path}). Import them with POST /v1/catalog or "
-                + "`orbital catalog import FILE`, pass --elements FILE to `orbital run` or `orbital plan`, "
+                $"The catalogue has no elements for satellite {ids} ({first.Source.Path}). {importAdvice}, "
                 + "or give a fleet entry a tle or an orbit.");
         }
 

@@ -42,7 +42,7 @@ internal static class OptionsReader
         ("Oregon", 43.8, -120.6), ("Cape Town", -33.9, 18.4), ("Stockholm", 59.3, 18.1), ("Sydney", -33.9, 151.2),
     ];
 
-    public static RequestOptions Read(FieldSet fields, DateTimeOffset now) => new(
+    public static RequestOptions Read(FieldSet fields, DateTimeOffset? now) => new(
         ReadStart(fields["start_time"], now),
         ReadHours(fields["prediction_hours"], fields.Findings.Limits.HorizonHours) * 3600,
         ReadStations(fields),
@@ -65,7 +65,7 @@ internal static class OptionsReader
     private static double ReadHours(Field field, int most) =>
         field.Number(new("a time in hours", Bounds.LeastPositive, most)) ?? Math.Min(DefaultHours, most);
 
-    private static DateTimeOffset ReadStart(Field field, DateTimeOffset now)
+    private static DateTimeOffset ReadStart(Field field, DateTimeOffset? now)
     {
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
         var text = WithoutNanoseconds(field.Scalar ?? "").ToUpperInvariant();
@@ -75,15 +75,19 @@ internal static class OptionsReader
             return start;
         }
 
-        start = DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds());
-        if (!field.IsGiven)
+        start = DateTimeOffset.FromUnixTimeSeconds(now?.ToUnixTimeSeconds() ?? 0);
+        if (field.IsGiven && !field.Is("now"))
+        {
+            field.Refuse($"a time from {FirstYear} to {LastYear}, written like 2026-07-24T00:00:00Z (UTC unless it has an offset)");
+        }
+        else if (now is null)
+        {
+            field.Refuse("a time such as 2026-07-24T00:00:00Z, unless PlanOptions.Now is set");
+        }
+        else if (!field.IsGiven)
         {
             field.Findings.Warn(
                 "default_start_time", $"{field.Path} is not given, so it is now: {Wording.Time(start)}. State it to repeat a result.");
-        }
-        else if (!field.Is("now"))
-        {
-            field.Refuse($"a time from {FirstYear} to {LastYear}, written like 2026-07-24T00:00:00Z (UTC unless it has an offset)");
         }
 
         return start;

@@ -6,20 +6,20 @@ using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Planning.Requests;
 
-public sealed record ResolvedRequest(Mission Mission, IReadOnlyList<Warning> Warnings)
+internal sealed record ResolvedRequest(Mission Mission, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>The live fleet that the request named, if it did.</summary>
     public string? FleetId { get; init; }
 }
 
 /// <summary>A request for a plan. It is read in two stages, so that the caller can fetch elements between them.</summary>
-public sealed class PlanRequest
+internal sealed class PlanRequest
 {
     private readonly JobEntry _job;
     private readonly Findings _findings;
     private TheatreEntry _theatre;
 
-    private PlanRequest(FieldSet fields, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds)
+    private PlanRequest(FieldSet fields, DateTimeOffset? now, IReadOnlyList<string>? defaultFleetIds)
     {
         _findings = fields.Findings;
         _theatre = TheatreEntry.Read(fields, now, defaultFleetIds);
@@ -44,23 +44,24 @@ public sealed class PlanRequest
     /// <summary>The <c>run</c> block as it was written. Planning ignores it.</summary>
     public JsonElement? Run { get; }
 
-    /// <param name="now">The start, where the request gives none.</param>
+    /// <param name="now">The start, where the request gives none. Without it, the request must give one.</param>
     /// <param name="defaultFleetIds">The fleet, where the request names none.</param>
     /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
     public static PlanRequest Read(
-        ReadOnlySpan<byte> body, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds = null, RequestLimits? limits = null) =>
+        ReadOnlySpan<byte> body, DateTimeOffset? now, IReadOnlyList<string>? defaultFleetIds = null, RequestLimits? limits = null) =>
         JsonBody.Parse(body, limits).Object(fields => new PlanRequest(fields, now, defaultFleetIds));
 
     /// <param name="members">Null where there is no such fleet, which <see cref="Resolve"/> then tells as a fault.</param>
     public void UseFleet(IReadOnlyList<LiveMember>? members) => _theatre = _theatre.With(members);
 
     /// <param name="catalog">Gives the elements of each of <see cref="CatalogNumbers"/>, or null for one that is not known.</param>
+    /// <param name="importAdvice">Tells the sender how to supply elements that are missing.</param>
     /// <exception cref="RequestException">The request has faults.</exception>
     /// <exception cref="PlanningException">The whole fleet has decayed, or a satellite that a step needs.</exception>
-    public ResolvedRequest Resolve(Func<long, ElementSet?> catalog)
+    public ResolvedRequest Resolve(Func<long, ElementSet?> catalog, string importAdvice = NamedFleet.ImportAdvice)
     {
         var findings = _findings.Copy();
-        var fleet = _theatre.ResolveFleet(catalog, findings);
+        var fleet = _theatre.ResolveFleet(catalog, importAdvice, findings);
         var binder = new StepBinder(fleet, findings);
         var steps = _job.Steps.Select(binder.Bind).ToList();
         JobSize.Check(steps, _theatre, findings);
@@ -68,8 +69,7 @@ public sealed class PlanRequest
 
         var (theatre, decayed) = _theatre.WithoutDecayed(fleet.Satellites, findings);
         var job = new Job(_job.Name, steps.ConvertAll(step => binder.Without(decayed, step)), _job.Policy, _job.Security);
-        return new(new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS) { Effort = _theatre.Options.Effort },
-            findings.Warnings)
-        { FleetId = FleetId };
+        var mission = new Mission(theatre, job, fleet.Satellites[0].Elements.PeriodS) { Effort = _theatre.Options.Effort };
+        return new(mission, findings.Warnings) { FleetId = FleetId };
     }
 }

@@ -1,7 +1,7 @@
 namespace OrbitalGrains.Planning.Requests;
 
 /// <summary>The most that one request may ask for. Several bound a product, which its factors' limits leave far too large.</summary>
-public sealed record RequestLimits
+internal sealed record RequestLimits
 {
     public static RequestLimits Default { get; } = new();
 

@@ -15,7 +15,7 @@ internal sealed record TheatreEntry(IReadOnlyList<FleetEntry> Fleet, RequestOpti
 
     private Field FleetIdField { get; init; }
 
-    public static TheatreEntry Read(FieldSet request, DateTimeOffset now, IReadOnlyList<string>? defaultFleetIds)
+    public static TheatreEntry Read(FieldSet request, DateTimeOffset? now, IReadOnlyList<string>? defaultFleetIds)
     {
         var options = request["options"].Object(fields => OptionsReader.Read(fields, now));
         var fleet = FleetReader.Read(request, options.Start, defaultFleetIds);
@@ -38,7 +38,7 @@ internal sealed record TheatreEntry(IReadOnlyList<FleetEntry> Fleet, RequestOpti
         ],
     };
 
-    public NamedFleet ResolveFleet(Func<long, ElementSet?> catalog, Findings findings)
+    public NamedFleet ResolveFleet(Func<long, ElementSet?> catalog, string importAdvice, Findings findings)
     {
         if (FleetId is not null && Fleet.Count == 0)
         {
@@ -54,7 +54,7 @@ internal sealed record TheatreEntry(IReadOnlyList<FleetEntry> Fleet, RequestOpti
                 $"has the id {Wording.Quote(entry.Id)}, and so has a ground station. Rename one of the two.");
         }
 
-        return NamedFleet.Resolve(Fleet, Options.Start, catalog, findings);
+        return NamedFleet.Resolve(Fleet, Options.Start, catalog, findings, importAdvice);
     }
 
     /// <summary>The theatre of the satellites that last, and for each of the others, by id, a clause that says when it decays.</summary>

@@ -3,13 +3,6 @@ using OrbitalGrains.Planning.Fleets;
 
 namespace OrbitalGrains.Planning.Schedules;
 
-internal enum HopKind
-{
-    Isl,
-    Downlink,
-    Uplink,
-}
-
 internal static class HopKinds
 {
     /// <summary>What a hop draws from a satellite at either end of it.</summary>

@@ -35,7 +35,7 @@ public sealed class LifecycleMachineTests
     [InlineData(Role.Dynamic, "interrupt interrupt interrupt note", true)]
     [InlineData(Role.Transient, "warning warning warning note", true)]
     [InlineData(Role.None, "warning warning warning note", false)]
-    public void A_role_says_what_its_ERROR_SAFE_timeout_and_departure_do_to_others(Role role, string reactions, bool degrades)
+    internal void A_role_says_what_its_ERROR_SAFE_timeout_and_departure_do_to_others(Role role, string reactions, bool degrades)
     {
         var well = Peer(Phase.Run) with { Role = role };
         Announcement[] troubles =
@@ -63,7 +63,7 @@ public sealed class LifecycleMachineTests
     [InlineData(Transition.Landing, "Land", "Orbit", "Init")]
     [InlineData(Transition.Starting, "Start", "Orbit", "Run")]
     [InlineData(Transition.Stopping, "Stop", "Run", "Orbit")]
-    public void Each_transition_waits_until_its_peer_has_finished_it(Transition transition, string command, string from, string to)
+    internal void Each_transition_waits_until_its_peer_has_finished_it(Transition transition, string command, string from, string to)
     {
         var (start, end) = (Enum.Parse<Phase>(from), Enum.Parse<Phase>(to));
         var waiting = LifecycleMachine.Command(In(start, transition, Peer(start)), Enum.Parse<LifecycleCommand>(command), 0).State;

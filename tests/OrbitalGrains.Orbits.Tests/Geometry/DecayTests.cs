@@ -16,8 +16,9 @@ public sealed class DecayTests
         var sinksS = Enumerable.Range(0, 3_000_000).First(second => propagator.Propagate(second / 60.0).PositionTemeKm.Length < 6458.137);
 
         Assert.Null(Decay.Find(Sinking, new Horizon(Draw.Start, sinksS - 2)));
-        Assert.StartsWith(
-            $"decays on {Draw.Start.AddSeconds(sinksS):yyyy-MM-dd}", Decay.Find(Sinking, new Horizon(Draw.Start, sinksS + 1))?.Reason);
+        var report = Decay.Find(Sinking, new Horizon(Draw.Start, sinksS + 1))!;
+        Assert.Equal(Draw.Start.AddSeconds(sinksS), report.Time, TimeSpan.FromSeconds(2));
+        Assert.StartsWith($"decays on {report.Time:yyyy-MM-dd}", report.Reason);
     }
 
     [Fact]

@@ -76,7 +76,6 @@ public sealed class Sgp4BatchTests(ITestOutputHelper output)
 
         Assert.Throws<ArgumentException>("states", () => batch.Propagate(Draw.Start, [0, 60], new StateVector[3]));
         Assert.Throws<ArgumentOutOfRangeException>("offsetsS", () => batch.Propagate(Draw.Start, [double.NaN], new StateVector[1]));
-        Assert.Throws<ArgumentOutOfRangeException>("width", () => new Sgp4Batch([], (LaneWidth)9));
     }
 
     private static double[] Times(Random random, int count, double days) =>

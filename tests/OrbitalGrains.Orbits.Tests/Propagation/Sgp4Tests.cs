@@ -39,6 +39,7 @@ public sealed class Sgp4Tests(ITestOutputHelper output)
     {
         var state = new Sgp4(Vanguard).Propagate(360);
 
+        Assert.Equal(state, new Sgp4(Vanguard).Propagate(Vanguard.Epoch.AddHours(6).ToOffset(TimeSpan.FromHours(-5))));
         Assert.InRange((state.PositionTemeKm - new Vec3(-7154.03120202, -3783.17682504, -3536.19412294)).Length, 0, MillimetreKm);
         Assert.InRange((state.VelocityTemeKmS - new Vec3(4.741887409, -4.151817765, -2.093935425)).Length, 0, 1e-8);
     }

@@ -12,7 +12,7 @@ public sealed class PresetTests
     [InlineData("earth-observation-qa", 8, 400, 0, Objective.MaxReliability, 8)]
     [InlineData("federated-learning", 10, 3.5, 5.5, Objective.Balanced, 6)]
     [InlineData("resilient-store-forward", 5, 150, 100, Objective.MaxReliability, 4)]
-    public void A_preset_reads_with_no_warning_and_has_its_figures(
+    internal void A_preset_reads_with_no_warning_and_has_its_figures(
         string id, int steps, double downMb, double upMb, Objective goal, int orbits)
     {
         var request = Sample.Resolve($"'custom_job': null, 'preset_id': '{id.ToUpperInvariant()}'");
