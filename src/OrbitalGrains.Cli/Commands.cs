@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
@@ -11,14 +12,13 @@ internal static class Commands
 {
     public static Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object, for scripts." };
 
-    public static async Task<int> InvokeAsync(RootCommand root, string[] args)
+    public static async Task<int> InvokeAsync(Command root, string[] args)
     {
         // With response files on, a value such as @step+30 would be taken for a file's name.
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (Misuse.Of(parsed) is { } misuse)
         {
-            var faults = string.Join('\n', parsed.Errors.Select(error => error.Message));
-            return (int)Report(CommandException.BadInput($"{faults}\nAdd --help to see the usage."), args.Contains(Json.Name));
+            return (int)Report(misuse, args.Contains(Json.Name));
         }
 
         using var signals = new StopSignals();
@@ -43,11 +43,18 @@ internal static class Commands
         return command;
     }
 
+    /// <summary>Prints an answer as JSON if that was asked for, and else in words.</summary>
+    public static ExitCode Print<T>(this ParseResult parsed, T answer, Action<T> tell)
+    {
+        (parsed.GetValue(Json) ? Screen.WriteJson : tell)(answer);
+        return ExitCode.Success;
+    }
+
     private static ExitCode Report(Exception error, bool asJson)
     {
         var (exitCode, told) = error switch
         {
-            CommandException command => (command.ExitCode, new ApiError(Planning.Json.Word(command.ExitCode), error.Message)),
+            CommandException command => (command.ExitCode, command.Error),
             RequestException request => (ExitCode.BadInput, ApiError.Of(request)),
             PlanningException planning => (ExitCode.NoPlan, ApiError.Of(planning)),
             IOException or UnauthorizedAccessException => (ExitCode.Failure, new ApiError("failure", error.Message)),

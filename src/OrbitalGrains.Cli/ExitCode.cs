@@ -12,13 +12,3 @@ internal enum ExitCode
     /// <summary>The run was partial, failed, interrupted or stopped.</summary>
     Unfinished = 4,
 }
-
-/// <summary>Ends a command with a message that its user can act on.</summary>
-internal sealed class CommandException(ExitCode exitCode, string message) : Exception(message)
-{
-    public ExitCode ExitCode { get; } = exitCode;
-
-    public static CommandException BadInput(string message) => new(ExitCode.BadInput, message);
-
-    public static CommandException Failure(string message) => new(ExitCode.Failure, message);
-}

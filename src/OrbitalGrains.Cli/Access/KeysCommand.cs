@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using OrbitalGrains.Cli.Serving;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Grains.Access;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
@@ -28,9 +29,11 @@ internal static partial class KeysCommand
 
     public static Command Create() => new("keys", "Makes, lists and revokes API keys, whether or not the service is running.")
     {
-        OnStorage(new("create", "Makes a key, and prints it this once.") { TenantId, Scope, Satellite, Name }).Doing(CreateAsync),
-        OnStorage(new("list", "Lists the keys, without their secrets.")).Doing(ListAsync),
-        OnStorage(new("revoke", "Revokes a key. It stops working within seconds.") { Id }).Doing(RevokeAsync),
+        OnStorage(new("create", "Makes a key, and prints it this once.") { TenantId, Scope, Satellite, Name }).Doing(CreateAsync)
+            .WithExamples("keys create --scope operate --name laptop", "keys create --scope agent --satellite alpha --data ./data"),
+        OnStorage(new("list", "Lists the keys, without their secrets.")).Doing(ListAsync).WithExamples("keys list"),
+        OnStorage(new("revoke", "Revokes a key. It stops working within seconds.") { Id }).Doing(RevokeAsync)
+            .WithExamples("keys revoke $key_id"),
     };
 
     private static Command OnStorage(Command command)

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using OrbitalGrains.Cli.Access;
+using OrbitalGrains.Cli.Remote;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Planning.Requests.Fields;
@@ -18,27 +19,19 @@ internal static class CatalogCommand
 
     public static Command Create() => new("catalog", "Fills the catalogue of a running service.")
     {
-        new Command("import", "Imports a file of orbital elements.")
-            { File, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(ImportAsync),
-        new Command("sync", "Has the service import elements from CelesTrak.")
-            { Group, Id, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(SyncAsync),
+        new Command("import", "Imports a file of orbital elements.") { File }
+            .OnService().Doing(ImportAsync).WithExamples("catalog import iridium.tle"),
+        new Command("sync", "Has the service import elements from CelesTrak.") { Group, Id }
+            .OnService().Doing(SyncAsync).WithExamples("catalog sync --group iridium-NEXT", "catalog sync --id 25544"),
     };
 
     private static async Task<ExitCode> ImportAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        using var service = parsed.Connect();
         var path = parsed.GetRequiredValue(File);
-        var body = await InputFile.ReadAsync(path, cancellation);
-        var import = await ServiceClient.PostAsync<ImportResult>(parsed, "/v1/catalog", body, cancellation);
-        if (parsed.GetValue(Commands.Json))
-        {
-            Screen.WriteJson(import);
-        }
-        else
-        {
-            Tell(path, import);
-        }
-
-        return ExitCode.Success;
+        var call = Call.Post("/v1/catalog", await InputFile.ReadAsync(path, cancellation));
+        var import = await StatusLine.WhileAsync($"Importing {path}", () => service.AskAsync<ImportResult>(call, cancellation));
+        return parsed.Print(import, _ => Tell(path, import));
     }
 
     private static async Task<ExitCode> SyncAsync(ParseResult parsed, CancellationToken cancellation)
@@ -49,22 +42,20 @@ internal static class CatalogCommand
             throw CommandException.BadInput("Give either --group NAME or --id NUMBER.");
         }
 
-        var body = JsonSerializer.SerializeToUtf8Bytes(query);
-        var sync = await ServiceClient.PostAsync<SyncResult>(parsed, "/v1/catalog/sync", body, cancellation);
-        if (parsed.GetValue(Commands.Json))
-        {
-            Screen.WriteJson(sync);
-            return ExitCode.Success;
-        }
+        using var service = parsed.Connect();
+        var call = Call.Post("/v1/catalog/sync", JsonSerializer.SerializeToUtf8Bytes(query));
+        var sync = await StatusLine.WhileAsync("Importing from CelesTrak", () => service.AskAsync<SyncResult>(call, cancellation));
+        return parsed.Print(sync, Tell);
+    }
 
+    private static void Tell(SyncResult sync)
+    {
         Tell(sync.Query, sync.Import);
         if (!sync.Downloaded)
         {
             var next = Wording.Time(sync.NextDownloadAt);
             Screen.Out.Line($"CelesTrak updates every two hours, so the last download was used. The next can be at {next}.");
         }
-
-        return ExitCode.Success;
     }
 
     private static void Tell(string source, ImportResult import)

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using OrbitalGrains.Cli.Access;
+using OrbitalGrains.Cli.Remote;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Execution.Fleets;
 using OrbitalGrains.Execution.Fleets.Requests;
 using OrbitalGrains.Planning;
@@ -26,14 +27,14 @@ internal static class FleetCommands
 
     public static Command Create() => new("fleet", "Sets, shows and commands the live fleets of a running service.")
     {
-        new Command("apply", "Sets a fleet from a file. Satellites that stay in it keep their state.")
-            { File, NewId, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(ApplyAsync),
-        new Command("show", "Shows a fleet's satellites, or lists the fleets.")
-            { ShownId, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(ShowAsync),
-        new Command("command", "Sends a command to a fleet's satellites.")
-            { Id, Word, Satellites, Config, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(CommandAsync),
-        new Command("delete", "Deletes a fleet, which frees its satellites.")
-            { Id, ServiceOptions.Server, ServiceOptions.Key, Commands.Json }.Doing(DeleteAsync),
+        new Command("apply", "Sets a fleet from a file. Satellites that stay in it keep their state.") { File, NewId }
+            .OnService().Doing(ApplyAsync).WithExamples("fleet apply survey.toml", "fleet apply fleet.json --id demo"),
+        new Command("show", "Shows a fleet's satellites, or lists the fleets.") { ShownId }
+            .OnService().Doing(ShowAsync).WithExamples("fleet show survey", "fleet show"),
+        new Command("command", "Sends a command to a fleet's satellites.") { Id, Word, Satellites, Config }
+            .OnService().Doing(CommandAsync).WithExamples("fleet command survey initialize", "fleet command survey get_state alpha bravo"),
+        new Command("delete", "Deletes a fleet, which frees its satellites.") { Id }
+            .OnService().Doing(DeleteAsync).WithExamples("fleet delete survey"),
     };
 
     private static async Task<ExitCode> ApplyAsync(ParseResult parsed, CancellationToken cancellation)
@@ -42,13 +43,13 @@ internal static class FleetCommands
         var id = parsed.GetValue(NewId) ?? (path == "-"
             ? throw CommandException.BadInput("A fleet from standard input needs --id.")
             : Path.GetFileNameWithoutExtension(path));
-        var body = await InputFile.ReadAsync(path, cancellation);
-        return Print(parsed, await SendAsync<FleetView>(parsed, HttpMethod.Put, RouteOf(id), body, cancellation), FleetReport.Tell);
+        var call = new Call(HttpMethod.Put, RouteOf(id), await InputFile.ReadAsync(path, cancellation));
+        return parsed.Print(await AskAsync<FleetView>(parsed, call, cancellation), FleetReport.Tell);
     }
 
     private static async Task<ExitCode> ShowAsync(ParseResult parsed, CancellationToken cancellation) => parsed.GetValue(ShownId) is { } id
-        ? Print(parsed, await SendAsync<FleetView>(parsed, HttpMethod.Get, RouteOf(id), null, cancellation), FleetReport.Tell)
-        : Print(parsed, await SendAsync<FleetPage>(parsed, HttpMethod.Get, $"{Fleets}?limit=500", null, cancellation), FleetReport.Tell);
+        ? parsed.Print(await AskAsync<FleetView>(parsed, Call.Get(RouteOf(id)), cancellation), FleetReport.Tell)
+        : parsed.Print(await AskAsync<FleetPage>(parsed, Call.Get($"{Fleets}?limit=500"), cancellation), FleetReport.Tell);
 
     private static async Task<ExitCode> CommandAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -58,29 +59,24 @@ internal static class FleetCommands
             Satellites = parsed.GetValue(Satellites) is { Length: > 0 } named ? named : null,
             Config = parsed.GetValue(Config) is { } config ? JsonBody.Parse(config).Value : (JsonElement?)null,
         };
-        var (route, body) =
-            ($"{RouteOf(parsed.GetRequiredValue(Id))}/commands", JsonSerializer.SerializeToUtf8Bytes(command, Json.Options));
-        var result = await SendAsync<CommandResult>(parsed, HttpMethod.Post, route, body, cancellation);
-        Print(parsed, result, FleetReport.Tell);
+        var call = Call.Post($"{RouteOf(parsed.GetRequiredValue(Id))}/commands", JsonSerializer.SerializeToUtf8Bytes(command, Json.Options));
+        var result = await AskAsync<CommandResult>(parsed, call, cancellation);
+        parsed.Print(result, FleetReport.Tell);
         return result.Satellites.All(answer => answer.Accepted) ? ExitCode.Success : ExitCode.Unfinished;
     }
 
     private static async Task<ExitCode> DeleteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var id = parsed.GetRequiredValue(Id);
-        var answer = await SendAsync<JsonElement>(parsed, HttpMethod.Delete, RouteOf(id), null, cancellation);
-        return Print(parsed, answer, _ => Screen.Out.Line($"Fleet {id} is deleted."));
+        var answer = await AskAsync<JsonElement>(parsed, Call.Delete(RouteOf(id)), cancellation);
+        return parsed.Print(answer, _ => Screen.Out.Line($"Fleet {id} is deleted."));
     }
 
     private static string RouteOf(string id) => $"{Fleets}/{Uri.EscapeDataString(FleetRequest.ValidId(id))}";
 
-    private static Task<T> SendAsync<T>(
-        ParseResult parsed, HttpMethod method, string route, byte[]? body, CancellationToken cancellation) =>
-        ServiceClient.SendAsync<T>(method, parsed, route, body, cancellation);
-
-    private static ExitCode Print<T>(ParseResult parsed, T answer, Action<T> tell)
+    private static async Task<T> AskAsync<T>(ParseResult parsed, Call call, CancellationToken cancellation)
     {
-        (parsed.GetValue(Commands.Json) ? Screen.WriteJson : tell)(answer);
-        return ExitCode.Success;
+        using var service = parsed.Connect();
+        return await service.AskAsync<T>(call, cancellation);
     }
 }

@@ -8,12 +8,12 @@ internal static class FleetReport
 {
     public static void Tell(FleetView fleet)
     {
-        Warn(fleet.Warnings);
+        Screen.Error.Warn(fleet.Warnings);
         Screen.Out.Line(
             new Words($"Fleet {fleet.Id}", Tone.Strong),
             $": {fleet.PresentCount} of {fleet.SatelliteCount} present, a heartbeat every {fleet.HeartbeatIntervalMs / 1000.0:0.#} s",
             new Words(fleet.Degraded ? ", degraded" : "", Tone.Bad));
-        Table(["NAME", "ID", "STATE", "ROLE", "PRESENCE", "BATTERY", "TEMP", ""], (fleet.Satellites ?? []).Select(s => new Words[]
+        Table.Draw(["NAME", "ID", "STATE", "ROLE", "PRESENCE", "BATTERY", "TEMP", ""], (fleet.Satellites ?? []).Select(s => new Words[]
         {
             s.Name, s.Id, State(s.State), s.Role, new(Json.Word(s.Presence), s.Present ? Tone.Plain : Tone.Notable),
             s.BatteryPercent is { } percent ? $"{percent:0.#}%" : "-", s.TemperatureC is { } celsius ? $"{celsius:0.#} °C" : "-",
@@ -29,7 +29,7 @@ internal static class FleetReport
             return;
         }
 
-        Table(["FLEET", "SATELLITES", "PRESENT", ""], page.Fleets.Select(fleet => new Words[]
+        Table.Draw(["FLEET", "SATELLITES", "PRESENT", ""], page.Fleets.Select(fleet => new Words[]
         {
             fleet.Id, $"{fleet.SatelliteCount}", $"{fleet.PresentCount}", new(fleet.Degraded ? "degraded" : "", Tone.Bad),
         }));
@@ -41,8 +41,8 @@ internal static class FleetReport
 
     public static void Tell(CommandResult result)
     {
-        Warn(result.Warnings);
-        Table(["NAME", "STATE", "ROLE", ""],
+        Screen.Error.Warn(result.Warnings);
+        Table.Draw(["NAME", "STATE", "ROLE", ""],
             result.Satellites.Select(s => new Words[] { s.Name, State(s.State), s.Role, new(s.Error ?? "", Tone.Bad) }));
     }
 
@@ -53,23 +53,4 @@ internal static class FleetReport
         "ERROR" => Tone.Bad,
         _ => Tone.Plain,
     });
-
-    private static void Warn(IReadOnlyList<Warning>? warnings)
-    {
-        foreach (var warning in warnings ?? [])
-        {
-            Screen.Error.Warn(warning.Message);
-        }
-    }
-
-    private static void Table(string[] headings, IEnumerable<Words[]> body)
-    {
-        List<Words[]> rows = [Array.ConvertAll(headings, heading => new Words(heading, Tone.Faint)), .. body];
-        var widths =
-            headings.Select((_, column) => column == headings.Length - 1 ? 0 : rows.Max(row => row[column].Text.Length) + 2).ToList();
-        foreach (var row in rows)
-        {
-            Screen.Out.Line([.. row.Zip(widths, (cell, width) => cell with { Text = cell.Text.PadRight(width) })]);
-        }
-    }
 }

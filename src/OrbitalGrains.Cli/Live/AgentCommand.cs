@@ -2,9 +2,10 @@ using System.CommandLine;
 using OrbitalGrains.Agent;
 using OrbitalGrains.Agent.Config;
 using OrbitalGrains.Agent.Contact;
-using OrbitalGrains.Cli.Access;
+using OrbitalGrains.Cli.Remote;
 using OrbitalGrains.Cli.Serving;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Requests.Fields;
 
@@ -19,7 +20,8 @@ internal static class AgentCommand
 
     public static Command Create() =>
         new Command("agent", "Runs one satellite's share of live deployments, or the ground's.")
-            { ServiceOptions.Server, ServiceOptions.Key, Satellite, Config }.Doing(RunAsync);
+            { ServiceOptions.Server, ServiceOptions.Key, Satellite, Config }
+            .Doing(RunAsync).WithExamples("agent --satellite alpha --config agent.toml", "agent --satellite ground --config ground.toml");
 
     private static async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken stop)
     {

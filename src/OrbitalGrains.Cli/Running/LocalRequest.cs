@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using OrbitalGrains.Cli.Cataloguing;
+using OrbitalGrains.Cli.Reports;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Grains.Catalog;
 using OrbitalGrains.Grains.Plans;
@@ -24,6 +25,8 @@ internal sealed record LocalRequest(IServiceProvider Silo, ResolvedRequest Resol
         HelpName = "file",
     };
 
+    public int FleetSize => Resolved.Mission.Theatre.Satellites.Count;
+
     public static async Task<LocalRequest> ReadAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var body = await InputFile.ReadAsync(parsed.GetRequiredValue(File), cancellation);
@@ -36,33 +39,21 @@ internal sealed record LocalRequest(IServiceProvider Silo, ResolvedRequest Resol
         string[] fleet = [.. files.SelectMany(file => file.Content.Elements).Select(set => $"{set.CatalogNumber}").Distinct()];
         var request = PlanRequest.Read(body, DateTimeOffset.UtcNow, fleet.Length > 0 ? fleet : null);
 
+        using var status = StatusLine.Show("Starting");
         var silo = await LocalSilo.StartAsync(cancellation);
         foreach (var (path, content) in files)
         {
+            status.Text = $"Importing {path}";
             ImportNotes.Tell(path, await silo.GetRequiredService<ElementCatalog>().ImportAsync(Tenant.Default, content, cancellation));
         }
 
+        status.Text = "Checking the fleet";
         return new(silo, await silo.GetRequiredService<PlanService>().ResolveAsync(Tenant.Default, request, cancellation), request.Run);
     }
 
-    /// <summary>Plans it. Unless the output is JSON, which holds them, the warnings and a summary are shown.</summary>
-    public async Task<CreatedPlan> PlanAsync(bool asJson, CancellationToken cancellation)
-    {
-        var plans = Silo.GetRequiredService<PlanService>();
-        if (asJson)
-        {
-            return await plans.CreateAsync(Tenant.Default, Resolved, cancellation);
-        }
-
-        var created = await Screen.Out.WhileAsync("Planning", _ => plans.CreateAsync(Tenant.Default, Resolved, cancellation));
-        foreach (var warning in created.Warnings)
-        {
-            Screen.Error.Warn(warning.Message);
-        }
-
-        PlanReport.Summarise(created.Plan);
-        return created;
-    }
+    public Task<CreatedPlan> PlanAsync(CancellationToken cancellation) => StatusLine.WhileAsync(
+        $"Planning {Prose.Count(Resolved.Mission.Job.Steps.Count, "step")} on {Prose.Count(FleetSize, "satellite")}",
+        () => Silo.GetRequiredService<PlanService>().CreateAsync(Tenant.Default, Resolved, cancellation));
 
     private static async Task<ElementFileContent> ReadElementsAsync(string path, CancellationToken cancellation)
     {

@@ -1,28 +1,60 @@
 using System.CommandLine;
+using OrbitalGrains.Cli.Remote;
+using OrbitalGrains.Cli.Reports;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
+using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Cli.Running;
 
 internal static class PlanCommand
 {
-    public static Command Create() =>
-        new Command("plan", "Plans a job and shows the plan. Needs no server.") { LocalRequest.File, LocalRequest.Elements, Commands.Json }
-            .Doing(PlanAsync);
+    public static Command Create() => new Command("plan", "Plans a job and shows the plan. Needs no server, and can use one.")
+    {
+        LocalRequest.File, LocalRequest.Elements, ServiceOptions.ServerIfAny, ServiceOptions.Key, Commands.Json,
+    }.Doing(PlanAsync).WithExamples(
+        "plan job.json",
+        "plan job.json --elements iridium.tle --json > plan.json",
+        "plan job.json --server http://127.0.0.1:5080");
 
     private static async Task<ExitCode> PlanAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var asJson = parsed.GetValue(Commands.Json);
-        var request = await LocalRequest.ReadAsync(parsed, cancellation);
-        var created = await request.PlanAsync(asJson, cancellation);
-        if (asJson)
+        var isRemote = parsed.GetValue(ServiceOptions.ServerIfAny) is not null;
+        var (document, fleetSize) = await (isRemote ? OnServiceAsync(parsed, cancellation) : HereAsync(parsed, cancellation));
+        return parsed.Print(document, _ =>
         {
-            Screen.WriteJson(created.Document);
-        }
-        else
+            var plan = PlanOutline.Of(document);
+            Screen.Error.Warn(plan.Warnings);
+            PlanReport.Summarise(Screen.Out, plan, fleetSize);
+            if (isRemote)
+            {
+                Screen.Out.Line($"It is stored as plan {plan.Id}.");
+            }
+
+            PlanReport.Draw(plan);
+        });
+    }
+
+    private static async Task<(RawJson Document, int? FleetSize)> HereAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(ServiceOptions.Key) is not null)
         {
-            PlanReport.Draw(created.Plan);
+            throw CommandException.BadInput("--key is for a service. Name one with --server, or leave the key out to plan here.");
         }
 
-        return ExitCode.Success;
+        var request = await LocalRequest.ReadAsync(parsed, cancellation);
+        return ((await request.PlanAsync(cancellation)).Document, request.FleetSize);
+    }
+
+    private static async Task<(RawJson Document, int? FleetSize)> OnServiceAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(LocalRequest.Elements) is [_, ..])
+        {
+            throw CommandException.BadInput("A service plans from its own catalogue. Send it the --elements with 'orbital catalog import'.");
+        }
+
+        using var service = parsed.Connect(ServiceOptions.ServerIfAny);
+        var request = await InputFile.ReadAsync(parsed.GetRequiredValue(LocalRequest.File), cancellation);
+        return ((await service.PlanAsync(request, cancellation)).Document, null);
     }
 }

@@ -1,10 +1,12 @@
 using System.CommandLine;
-using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
+using OrbitalGrains.Cli.Reports;
 using OrbitalGrains.Cli.Terminal;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Requests;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning.Requests;
@@ -13,124 +15,73 @@ namespace OrbitalGrains.Cli.Running;
 
 internal static class RunCommand
 {
-    private static readonly Option<string[]> Faults = new("--fault")
-    {
-        Description =
-            "A fault to add to the request's: TYPE[=VALUE]@SATELLITE:AT_S or TYPE[=VALUE]@STEP+AFTER_S, such as battery=8@detect+30. "
-            + "TYPE is battery, temperature, error, safe, silence, depart or isl_down. May be repeated.",
-        HelpName = "fault",
-    };
-
-    private static readonly Option<string> Speed = new("--speed")
-    {
-        Description = "Mission seconds to a wall second. 0 is as fast as it can go, and is the default unless the request says otherwise.",
-        HelpName = "number",
-    };
-
-    private static readonly Option<string> Interrupts = new("--on-interrupt")
-    {
-        Description = "Whether an interrupted run holds (the default) or goes on at once.",
-        HelpName = "hold|resume",
-    };
-
     public static Command Create() => new Command("run", "Plans a job and runs it in simulation. Needs no server.")
     {
-        LocalRequest.File, LocalRequest.Elements, Faults, Speed, Interrupts, Commands.Json,
-    }.Doing(RunAsync);
+        LocalRequest.File, LocalRequest.Elements, RunOrder.Faults, RunOrder.Speed, RunOrder.Interrupts, Commands.Json,
+    }.Doing(RunAsync).WithExamples(
+        "run job.json",
+        "run job.json --fault battery=8@detect+30 --speed 60",
+        "run job.json --elements iridium.tle --json > run.json");
 
     private static async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var asJson = parsed.GetValue(Commands.Json);
         var request = await LocalRequest.ReadAsync(parsed, cancellation);
-        var settings = ReadSettings(parsed, request);
-        var (plan, document, _) = await request.PlanAsync(asJson, cancellation);
+        var settings = ReadSettings(new RunOrder(parsed, request.Run), request);
+        var (plan, document, warnings) = await request.PlanAsync(cancellation);
+        if (!asJson)
+        {
+            Screen.Error.Warn(warnings);
+            PlanReport.Summarise(Screen.Out, PlanOutline.Of(document), request.FleetSize);
+            Screen.Out.Line();
+        }
 
         var deployments = request.Silo.GetRequiredService<DeploymentService>();
         var id = (await deployments.CreateAsync(Tenant.Default, new DeploymentOrder(plan.Id, settings), null, cancellation)).Run.Id;
-        var log = new LocalRun(deployments, id, settings.OnInterrupt);
+        var watcher = new RunWatcher(new LocalRun(deployments, id), document, asJson);
         RunView run;
-        if (asJson)
+        try
         {
-            run = await log.WatchAsync(_ => { }, cancellation);
-            Screen.WriteJson(new { Plan = document, Deployment = run, log.Events });
+            run = await watcher.FollowAsync(untilPipeCloses: true, cancellation);
         }
-        else
+        catch (OperationCanceledException)
         {
-            var report = new RunReport(plan);
-            Screen.Out.Line();
-            run = await Screen.Out.WhileAsync("Running", setStatus => log.WatchAsync(e => setStatus(report.Tell(e)), cancellation));
-            report.Conclude(run, log.Events, settings);
+            // The run would end with this process anyway, and its last events are still told.
+            await deployments.CancelAsync(Tenant.Default, id);
+            run = await watcher.FollowAsync(untilPipeCloses: false, CancellationToken.None);
         }
 
-        return run.Status == RunStatus.Completed ? ExitCode.Success : ExitCode.Unfinished;
+        var unstruck = settings.Faults.Count - watcher.Events.Count(e => e.Type == EventTypes.FaultInjected);
+        return watcher.Conclude(
+            run,
+            run.Status == RunStatus.Interrupted
+                ? "The run holds, with its satellites in SAFE. To have it go on, run it again with --on-interrupt resume."
+                : unstruck > 0 ? $"{Prose.Count(unstruck, "fault")} did not strike before the run ended." : null);
     }
 
-    private static RunSettings ReadSettings(ParseResult parsed, LocalRequest request)
+    private static RunSettings ReadSettings(RunOrder order, LocalRequest request)
     {
-        var mission = request.Resolved.Mission;
-        var (settings, warnings) = RunSettingsReader.Read(request.Run, mission, defaultSpeed: 0);
-        foreach (var warning in warnings)
+        try
         {
-            Screen.Error.Warn(warning.Message);
+            var (settings, warnings) = RunSettingsReader.Read(order.Block, request.Resolved.Mission, defaultSpeed: 0);
+            Screen.Error.Warn(order.Blame(warnings));
+            return settings;
         }
-
-        return settings with
+        catch (RequestException error)
         {
-            SpeedMultiplier = Override(Speed, "speed_multiplier").SpeedMultiplier,
-            OnInterrupt = Override(Interrupts, "on_interrupt").OnInterrupt,
-            Faults = [.. settings.Faults, .. (parsed.GetValue(Faults) ?? []).Select(text => FaultReader.Parse(text, mission))],
-        };
-
-        // An option is read as the field that it stands for, so both follow one rule.
-        RunSettings Override(Option<string> option, string field)
-        {
-            try
-            {
-                return parsed.GetValue(option) is { } text
-                    ? RunSettingsReader.Read(
-                        JsonSerializer.SerializeToElement(new Dictionary<string, string> { [field] = text }), mission, 0).Settings
-                    : settings;
-            }
-            catch (RequestException error)
-            {
-                throw CommandException.BadInput(error.Message.Replace($"run.{field}", option.Name, StringComparison.Ordinal));
-            }
+            throw new CommandException(ExitCode.BadInput, new ApiError(error.Code, order.Blame(error.Message)));
         }
     }
 
-    private sealed class LocalRun(DeploymentService deployments, string id, OnInterrupt onInterrupt)
+    private sealed class LocalRun(DeploymentService deployments, string id) : IWatchedRun
     {
-        public List<RunEvent> Events { get; } = [];
+        public async Task<RunView> ViewAsync(CancellationToken cancellation) => (await deployments.ViewAsync(Tenant.Default, id))!;
 
-        /// <summary>Follows the run until it ends or holds. A signal cancels the run, whose last events are still told.</summary>
-        public async Task<RunView> WatchAsync(Action<RunEvent> tell, CancellationToken cancellation)
+        public async Task FollowAsync(long afterSeq, Func<RunEvent, Task<bool>> take, CancellationToken cancellation)
         {
-            try
+            await foreach (var next in deployments.FollowAsync(Tenant.Default, id, afterSeq, cancellation))
             {
-                await FollowAsync(tell, cancellation);
-            }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-            {
-                await deployments.CancelAsync(Tenant.Default, id);
-                await FollowAsync(tell, CancellationToken.None);
-            }
-
-            return (await deployments.ViewAsync(Tenant.Default, id))!;
-        }
-
-        private async Task FollowAsync(Action<RunEvent> tell, CancellationToken cancellation)
-        {
-            long? holdsAtSeq = null;
-            await foreach (var next in deployments.FollowAsync(Tenant.Default, id, Events.Count, cancellation))
-            {
-                Events.Add(next);
-                tell(next);
-                if (next.Type == EventTypes.JobInterrupted && onInterrupt == OnInterrupt.Hold)
-                {
-                    holdsAtSeq = (await deployments.ViewAsync(Tenant.Default, id, withDetail: false))!.EventCount;
-                }
-
-                if (next.Seq >= holdsAtSeq)
+                if (!await take(next))
                 {
                     return;
                 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using OrbitalGrains.Cli.Terminal;
 
 namespace OrbitalGrains.Cli.Serving;
 
@@ -22,6 +23,7 @@ internal static class AzuriteInstaller
             {
                 var npm = Programs.OfNode("npm");
                 tell($"Installing Azurite in {home}. This happens once, and takes about a minute.");
+                using var status = StatusLine.ShowUnlessPiped("Installing Azurite");
                 await InstallAsync(npm, cache, home, cancellation);
             }
         }

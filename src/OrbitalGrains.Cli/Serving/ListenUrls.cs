@@ -36,6 +36,10 @@ internal static class ListenUrls
         }
     }
 
+    /// <summary>A browser cannot open the address that stands for every interface.</summary>
+    public static Uri ForBrowser(string url) =>
+        new Uri(url) is { Host: "0.0.0.0" or "[::]" } every ? new UriBuilder(every) { Host = "localhost" }.Uri : new Uri(url);
+
     private static string ReadOne(string text)
     {
         var withoutWildcard = text

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using OrbitalGrains.Cli.Access;
+using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Grains.Catalog.Sync;
 using OrbitalGrains.Grains.Storage;
 
@@ -69,11 +70,14 @@ internal static class ServeCommand
 
     private static readonly Option<bool> Verbose = new("--verbose") { Description = "Log what Orleans and ASP.NET Core do, too." };
 
-    public static Command Create() => new Command("serve", "Runs the service: a silo, the HTTP API and its storage.")
+    public static Command Create() => new Command("serve", "Runs the service: a silo and its storage, the HTTP API and the web console.")
     {
         Urls, Data, Storage, SiloOptions.AddressOption, SiloOptions.PortOption, RetainDays, GuardOptions.RequireKeys, GuardOptions.Limits,
         SyncGroups, SyncIds, SyncHours, CelesTrak, Format, Verbose,
-    }.Doing(ServeAsync);
+    }.Doing(ServeAsync).WithExamples(
+        "serve",
+        "serve --storage memory --urls http://127.0.0.1:8080",
+        "serve --data ./data --sync-group stations --retain-days 30");
 
     /// <returns>Null for the built-in storage.</returns>
     public static string? StorageOf(ParseResult parsed) =>

@@ -33,6 +33,7 @@ internal sealed class Service(string[] urls, GatewayOptions gateway, SyncSetting
         {
             await app.StartAsync(stop);
             log.Say($"Listening on {string.Join(" and ", app.Urls)}", Tone.Good);
+            log.Say($"The console is at {ListenUrls.ForBrowser(app.Urls.First())}");
             if (Environment.GetEnvironmentVariable("ORBITAL_WARM_UP") != "0")
             {
                 // Nothing depends on it, and low limits may refuse it.

@@ -25,18 +25,23 @@ internal sealed class Screen
 {
     private const int PipedWidth = 110;
 
+    // The terminal does the wrapping, so that a long line can be copied whole.
+    private const int UnwrappedWidth = 1 << 20;
+
     private readonly TextWriter _writer;
+    private readonly bool _isRedirected;
 
     // Null when piped, on a dumb terminal, and under NO_COLOR.
     private readonly IAnsiConsole? _terminal;
 
     private Screen(TextWriter writer, bool isRedirected)
     {
-        _writer = writer;
+        (_writer, _isRedirected) = (writer, isRedirected);
         if (!isRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-            && Environment.GetEnvironmentVariable("TERM") != "dumb" && Console.WindowWidth > 0)
+            && Environment.GetEnvironmentVariable("TERM") != "dumb")
         {
             _terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer) });
+            _terminal.Profile.Width = UnwrappedWidth;
         }
     }
 
@@ -44,43 +49,38 @@ internal sealed class Screen
 
     public static Screen Error { get; } = new(Console.Error, Console.IsErrorRedirected);
 
-    public int Width => _terminal?.Profile.Width ?? PipedWidth;
+    public bool TakesEscapes => _terminal?.Profile.Capabilities.Ansi == true;
 
-    public static void WriteJson<T>(T value)
+    public int Width => !_isRedirected && Console.WindowWidth is > 0 and var width ? width : PipedWidth;
+
+    public static void WriteJson<T>(T value) => WriteBytes([.. JsonSerializer.SerializeToUtf8Bytes(value, Json.Options), (byte)'\n']);
+
+    /// <summary>Writes to standard output as it is.</summary>
+    public static void WriteBytes(byte[] bytes) => StatusLine.Above(() =>
     {
         using var output = Console.OpenStandardOutput();
-        JsonSerializer.Serialize(output, value, Json.Options);
-        output.WriteByte((byte)'\n');
-    }
+        output.Write(bytes);
+    });
 
     /// <summary>Replaces what could move the cursor, start an escape or turn the direction of writing.</summary>
     public static string Harmless(string text) => string.Concat(text.Select(c =>
         char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
         || c is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069') ? '\ufffd' : c));
 
-    public void Line(params Words[] line)
+    public void Line(params Words[] line) => StatusLine.Above(() =>
     {
         if (_terminal is null)
         {
-            _writer.WriteLine(Harmless(string.Concat(line.Select(words => words.Text))).TrimEnd());
+            Write($"{Harmless(string.Concat(line.Select(words => words.Text))).TrimEnd()}{Environment.NewLine}");
             return;
         }
 
-        var paragraph = new Paragraph();
-        foreach (var words in line)
-        {
-            paragraph.Append(Harmless(words.Text), StyleOf(words.Tone));
-        }
+        var paragraph = line.Aggregate(new Paragraph(), (whole, words) => whole.Append(Harmless(words.Text), StyleOf(words.Tone)));
+        UnlessClosed(() => _terminal.Write(paragraph.Append("\n")));
+    });
 
-        try
-        {
-            _terminal.Write(paragraph.Append("\n"));
-        }
-        catch (IOException)
-        {
-            // The terminal was closed. Its SIGHUP ends the command in order.
-        }
-    }
+    /// <summary>For text that holds nothing of a user's, or has been made harmless.</summary>
+    public void Write(string text) => UnlessClosed(() => _writer.Write(text));
 
     /// <summary>A labelled message of one line or more.</summary>
     public void Notice(string label, Tone tone, string message)
@@ -93,10 +93,19 @@ internal sealed class Screen
 
     public void Warn(string message) => Notice("warning", Tone.Notable, message);
 
-    /// <summary>On a terminal, keeps a spinner and a status, which the work may set, below the lines that the work writes.</summary>
-    public Task<T> WhileAsync<T>(string status, Func<Action<string>, Task<T>> work) => _terminal is null
-        ? work(_ => { })
-        : _terminal.Status().StartAsync(Markup.Escape(status), context => work(text => context.Status(Markup.Escape(Harmless(text)))));
+    public void Warn(IEnumerable<Warning>? warnings) => warnings?.ToList().ForEach(warning => Warn(warning.Message));
+
+    private void UnlessClosed(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (IOException) when (!_isRedirected)
+        {
+            // The terminal was closed. Its SIGHUP ends the command in order.
+        }
+    }
 
     private static Style StyleOf(Tone tone) => tone switch
     {

@@ -1,6 +1,3 @@
-using System.Globalization;
-using Spectre.Console;
-
 namespace OrbitalGrains.Cli.Terminal;
 
 internal enum LaneKind
@@ -48,8 +45,8 @@ internal static class Timeline
             return;
         }
 
-        var whatWidth = Math.Min(MaxWhatWidth, shown.Max(lane => WidthOf(lane.What)));
-        var whereWidth = Math.Min(MaxWhereWidth, shown.Max(lane => WidthOf(lane.Where)));
+        var whatWidth = Math.Min(MaxWhatWidth, shown.Max(lane => Cells.WidthOf(lane.What)));
+        var whereWidth = Math.Min(MaxWhereWidth, shown.Max(lane => Cells.WidthOf(lane.Where)));
         var room = screen.Width - whatWidth - whereWidth - 9;
 
         // On a narrow screen a lane's note stands in place of its times.
@@ -58,7 +55,7 @@ internal static class Timeline
 
         screen.Line();
         screen.Line(
-            new Words(Fit("Timeline", whatWidth + whereWidth + 6), Tone.Strong),
+            new Words(Cells.Fit("Timeline", whatWidth + whereWidth + 6), Tone.Strong),
             new Words("0" + Clock(endS).PadLeft(barWidth - 1), Tone.Faint));
         foreach (var lane in shown)
         {
@@ -70,7 +67,7 @@ internal static class Timeline
             };
             screen.Line(
                 new Words(
-                    $"  {Fit(lane.What, whatWidth)}  {Fit(lane.Where, whereWidth)}  ",
+                    $"  {Cells.Fit(lane.What, whatWidth)}  {Cells.Fit(lane.Where, whereWidth)}  ",
                     lane.Kind == LaneKind.Transfer ? Tone.Faint : Tone.Plain),
                 new Words(Bar(lane, mark, barWidth, endS), tone),
                 new Words($"  {Remark(lane, isNarrow)}", lane.Kind == LaneKind.Trouble ? Tone.Bad : Tone.Faint));
@@ -103,19 +100,5 @@ internal static class Timeline
         return new string(cells);
 
         int CellAt(double timeS) => endS > 0 ? Math.Clamp((int)Math.Round(timeS / endS * width), 0, width) : 0;
-    }
-
-    private static int WidthOf(string text) => Screen.Harmless(text).GetCellWidth();
-
-    /// <summary>Pads or cuts to a number of terminal cells, of which some characters take two.</summary>
-    private static string Fit(string text, int width)
-    {
-        var whole = new StringInfo(text);
-        for (var kept = Math.Min(whole.LengthInTextElements - 1, width); WidthOf(text) > width; kept--)
-        {
-            text = whole.SubstringByTextElements(0, kept) + "…";
-        }
-
-        return text + new string(' ', width - WidthOf(text));
     }
 }

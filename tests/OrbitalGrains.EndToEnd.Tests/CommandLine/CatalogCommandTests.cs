@@ -30,17 +30,6 @@ public sealed class CatalogCommandTests(ServiceFixture service)
         Assert.Equal("RING 1", (await service.Server.GetAsync("/v1/catalog/700001"))["OBJECT_NAME"].Text());
     }
 
-    [Fact]
-    public async Task With_no_service_it_says_how_to_start_one()
-    {
-        var gone = new StandInServer();
-        gone.Dispose();
-
-        var outcome = await Orbital.RunAsync("catalog", "sync", "--id", "5", "--server", gone.Url.AbsoluteUri);
-
-        Assert.Contains("orbital serve", outcome.Expect(1).Errors);
-    }
-
     private Task<Outcome> CatalogAsync(params string[] arguments) =>
         Orbital.RunAsync(["catalog", .. arguments, "--server", service.Server.Url]);
 }

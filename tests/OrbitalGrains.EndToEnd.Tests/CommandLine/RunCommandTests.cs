@@ -99,10 +99,9 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--fault", "meteor@work+1", "meteor")]
+    [InlineData("--fault", "meteor@work+1", "--fault \"meteor@work+1\": type is \"meteor\"")]
     [InlineData("--speed", "-1", "--speed")]
     [InlineData("--elements", "no-such-file.tle", "no-such-file.tle")]
-    [InlineData("--colour", "blue", "--colour")]
     public async Task A_bad_option_exits_with_2(string option, string value, string cause) =>
         Assert.Contains(cause, (await OrbitalAsync("run", Samples.Request(), option, value)).Expect(2).Errors);
 

@@ -26,26 +26,34 @@ internal sealed class Orbital : IAsyncDisposable
     public static readonly int Sigcont = OperatingSystem.IsMacOS() ? 19 : 18;
     public static readonly int Sigstop = OperatingSystem.IsMacOS() ? 17 : 19;
 
+    private static readonly string Dotnet =
+        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+
+    // CI names the installed tool.
+    private static readonly string Dll =
+        Environment.GetEnvironmentVariable("ORBITAL_DLL") ?? Path.Combine(AppContext.BaseDirectory, "orbital.dll");
+
     private readonly Process _process;
     private readonly StringBuilder _output = new();
     private readonly Task _outputEnded;
     private readonly Task<string> _errors;
 
     public Orbital(string[] arguments, Dictionary<string, string>? environment = null)
+        : this(Dotnet, [Dll, .. arguments], environment)
     {
-        var dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
-        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "orbital.dll"), .. arguments])
+    }
+
+    private Orbital(string program, string[] arguments, Dictionary<string, string>? environment)
+    {
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
 
-        // No test may reach a developer's own storage or collector, or CelesTrak.
-        start.Environment.Keys.Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToList()
+        // No test may reach a developer's own service, storage or collector, or CelesTrak.
+        start.Environment.Keys.Where(name => name.Split('_')[0] is "OTEL" or "ORBITAL" || name == "NO_COLOR").ToList()
             .ForEach(name => start.Environment.Remove(name));
-        start.Environment.Remove("ORBITAL_STORAGE");
-        start.Environment.Remove("ORBITAL_KEY");
-        start.Environment.Remove("ORBITAL_LIMITS");
         start.Environment["ORBITAL_WARM_UP"] = "0";
         start.Environment["ORBITAL_CELESTRAK_URL"] = "http://127.0.0.1:0";
         foreach (var (name, value) in environment ?? [])
@@ -75,6 +83,26 @@ internal sealed class Orbital : IAsyncDisposable
     {
         await using var orbital = new Orbital(arguments);
         return await orbital.EndAsync();
+    }
+
+    /// <summary>Runs a line of bash, in which <c>orbital</c> is the command and a pipe fails if any part does.</summary>
+    public static async Task<Outcome> InShellAsync(string line, Dictionary<string, string>? environment = null)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs bash.");
+        const string Prelude = """
+            export DOTNET=$1 DLL=$2 SHELL=$BASH; orbital() { "$DOTNET" "$DLL" "$@"; }; export -f orbital; set -o pipefail
+            """;
+        await using var shell = new Orbital("bash", ["-c", $"{Prelude}\n{line}", "bash", Dotnet, Dll], environment);
+        return await shell.EndAsync();
+    }
+
+    /// <summary>The same on a real terminal. The outcome's output is all that the terminal was sent.</summary>
+    public static Task<Outcome> OnTerminalAsync(string line, Dictionary<string, string> environment)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs the 'script' of util-linux.");
+        return InShellAsync(
+            """script --quiet --return --command "stty cols 100 rows 30; $LINE" /dev/null </dev/null""",
+            new(environment) { ["LINE"] = line, ["TERM"] = "xterm-256color" });
     }
 
     [DllImport("libc", EntryPoint = "getpgid")]

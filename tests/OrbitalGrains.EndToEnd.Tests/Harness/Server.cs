@@ -17,7 +17,8 @@ internal sealed class Server(Orbital process, string url) : IAsyncDisposable
 
     public static async Task<Server> StartAsync(string[] options, Dictionary<string, string>? environment = null)
     {
-        var process = new Orbital(["serve", "--urls", "http://127.0.0.1:0", .. options], environment);
+        string[] urls = options.Contains("--urls") ? [] : ["--urls", "http://127.0.0.1:0"];
+        var process = new Orbital(["serve", .. urls, .. options], environment);
         try
         {
             return new Server(process, (await process.WaitForLineAsync("Listening on ")).Split(' ')[^1].TrimEnd('"', '}'));

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Azure.Core.Pipeline;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using OrbitalGrains.Cli.Serving;
 using OrbitalGrains.EndToEnd.Tests.Harness;
 
 namespace OrbitalGrains.EndToEnd.Tests.Serving;
@@ -70,6 +71,28 @@ public sealed class RestartTests : IDisposable
         Assert.DoesNotContain("job.completed", (await feed.ReadFeedAsync()).Each("type"));
         Assert.Contains("Blob service successfully closed", File.ReadAllText(_data.PathOf("azurite.log")));
         Assert.Equal(-1, Orbital.GroupOf(azuriteId));
+    }
+
+    [Fact]
+    public async Task A_watch_goes_on_through_a_restart_with_no_gap_or_repeat_and_an_impatient_one_gives_up()
+    {
+        string[] options = ["--data", _data.Folder, "--urls", $"http://127.0.0.1:{Ports.FindFree()}"];
+        await using var first = await Server.StartAsync(options);
+        var run = await first.DeployAsync(await first.PlanAsync(Samples.Request()), speed: 0.01);
+        string[] watch = ["watch", run.Split('/')[^1], "--server", first.Url];
+        await using var patient = new Orbital(watch);
+        await using var impatient = new Orbital([.. watch, "--retry-for", "1"]);
+        await Task.WhenAll(patient.WaitForLineAsync("work starts on"), impatient.WaitForLineAsync("work starts on"));
+
+        await first.Process.StopAsync(Orbital.Sigkill);
+        Assert.Contains("error: No service answers", (await impatient.EndAsync()).Expect(1).Errors);
+        await using var second = await Server.StartAsync(options);
+        await second.CallAsync(HttpStatusCode.OK, $"DELETE {run}");
+
+        var (resumed, whole) = ((await patient.EndAsync()).Expect(4), (await Orbital.RunAsync(watch)).Expect(4));
+        Assert.Contains("Verdict: cancelled", resumed.Output);
+        Assert.Equal(whole.Output, resumed.Output);
+        Assert.Matches("^warning: No service answers .* Trying again for 300 s.\nThe service answers again.\n$", resumed.Errors);
     }
 
     private int AzuriteId() => (int)JsonNode.Parse(File.ReadAllText(_data.PathOf("azurite.json")))!["ProcessId"]!;

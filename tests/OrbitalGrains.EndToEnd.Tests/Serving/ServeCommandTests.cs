@@ -34,6 +34,10 @@ public sealed class ServeCommandTests(ServiceFixture service) : IDisposable
     }
 
     [Fact]
+    public async Task It_says_where_the_console_is() =>
+        Assert.Equal($"The console is at {service.Server.Url}/", await service.Server.Process.WaitForLineAsync("console"));
+
+    [Fact]
     public async Task A_port_in_use_is_told() =>
         Assert.Contains(
             "is in use", (await Orbital.RunAsync("serve", "--urls", service.Server.Url, "--data", _scratch.Folder)).Expect(1).Errors);

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using OrbitalGrains.Execution.Events;
 
-namespace OrbitalGrains.Cli.Running;
+namespace OrbitalGrains.Cli.Reports;
 
 internal static class PayloadReader
 {

@@ -2,22 +2,25 @@ using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Steps;
-using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Planning;
 
-namespace OrbitalGrains.Cli.Running;
+namespace OrbitalGrains.Cli.Reports;
 
 /// <summary>Tells a run: line by line as it goes, and at the end as a timeline and a verdict.</summary>
-internal sealed class RunReport(StoredPlan plan)
+/// <param name="running">Where the lines go as it runs; null for nowhere.</param>
+internal sealed class RunReport(PlanOutline plan, Screen? running)
 {
     private const int MaxStepsToldSingly = 40;
     private const int MaxIncidentsInVerdict = 40;
 
-    private readonly Prose _prose = new(plan.Mission.Theatre);
-    private readonly int _stepCount = plan.Mission.Job.Steps.Count;
+    private readonly Prose _prose = new(plan);
+    private readonly int _stepCount = plan.Job.Steps.Count;
     private readonly HashSet<string?> _completed = [];
     private readonly HashSet<string?> _started = [];
     private readonly List<(RunEvent Event, Words Words)> _incidents = [];
+
+    /// <inheritdoc cref="Prose.Meet"/>
+    public void Meet(RunView run) => _prose.Meet(run);
 
     /// <returns>A line on how far the run has come.</returns>
     public string Tell(RunEvent e)
@@ -40,7 +43,7 @@ internal sealed class RunReport(StoredPlan plan)
         return $"{Timeline.Clock(e.TimestampS)}  {done}";
     }
 
-    public void Conclude(RunView run, IReadOnlyList<RunEvent> events, RunSettings settings)
+    public void Conclude(RunView run, IReadOnlyList<RunEvent> events)
     {
         Timeline.Draw(
             Screen.Out, [.. run.Steps!.SelectMany(step => AttemptLanes(step, run.ElapsedS)), .. TransferLanes(events)], run.ElapsedS);
@@ -51,7 +54,7 @@ internal sealed class RunReport(StoredPlan plan)
         Screen.Out.Line(
             new Words($"Verdict: {Json.Word(run.Status)}", run.Status == RunStatus.Completed ? Tone.Good : Tone.Bad),
             run.Degraded ? ", degraded," : "",
-            $" at {Timeline.Clock(run.ElapsedS)} (planned: {Timeline.Clock(plan.Schedule.EndS)}).");
+            $" at {Timeline.Clock(run.ElapsedS)} (planned: {Timeline.Clock(plan.Plan.TotalDurationS)}).");
         Screen.Out.Line($"Steps: {string.Join(", ", tally)}. Failovers: {failovers}.");
 
         foreach (var (e, words) in _incidents.Take(MaxIncidentsInVerdict))
@@ -63,20 +66,9 @@ internal sealed class RunReport(StoredPlan plan)
         {
             Screen.Out.Line($"  and {_incidents.Count - MaxIncidentsInVerdict} more; --json has them all.");
         }
-
-        if (run.Status.HasEnded() && settings.Faults.Count - events.Count(e => e.Type == EventTypes.FaultInjected) is > 0 and var unused)
-        {
-            Screen.Out.Line(new Words($"  {Prose.Count(unused, "fault")} did not strike before the run ended.", Tone.Notable));
-        }
-
-        if (run.Status == RunStatus.Interrupted)
-        {
-            Screen.Out.Line("The run holds, with its satellites in SAFE. To have it go on, run it again with --on-interrupt resume.");
-        }
     }
 
-    private static void Say(RunEvent e, Words words) =>
-        Screen.Out.Line(new Words($"{Timeline.Clock(e.TimestampS),9}  ", Tone.Faint), words);
+    private void Say(RunEvent e, Words words) => running?.Line(new Words($"{Timeline.Clock(e.TimestampS),9}  ", Tone.Faint), words);
 
     /// <summary>A report is made once a run has ended or holds, so a step that counts as executing is not at work.</summary>
     private static string Spell(StepState state) => state == StepState.Executing ? "held" : Json.Word(state).Replace('_', ' ');

@@ -1,20 +1,22 @@
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Events;
-using OrbitalGrains.Planning;
+using OrbitalGrains.Execution.Runs;
 
-namespace OrbitalGrains.Cli.Running;
+namespace OrbitalGrains.Cli.Reports;
 
 /// <summary>Puts a run's events into words.</summary>
-internal sealed class Prose(Theatre theatre)
+internal sealed class Prose(PlanOutline plan)
 {
-    private readonly Dictionary<string, string> _names =
-        theatre.Satellites.ToDictionary(satellite => satellite.Id, satellite => satellite.Name);
+    private readonly Dictionary<string, string> _names = plan.Satellites.ToDictionary(satellite => satellite.Id, satellite => satellite.Name);
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     public static string Cargo(string? stepId, bool isCheckpoint) => $"{stepId} {(isCheckpoint ? "checkpoint" : "output")}";
 
     public static string Cargo(RunEvent transfer) => Cargo(transfer.Text("from_step"), transfer.Text("checkpoint") == bool.TrueString);
+
+    /// <summary>Learns the names of satellites that a fault or a failover has brought into the run.</summary>
+    public void Meet(RunView run) => run.Satellites?.ToList().ForEach(satellite => _names[satellite.Id] = satellite.Name);
 
     /// <summary>A satellite with its name and its id, which is what <c>--fault</c> takes; or the ground.</summary>
     public string Place(string? id) =>
