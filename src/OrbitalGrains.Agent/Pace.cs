@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace OrbitalGrains.Agent;
 
 internal static class Pace
@@ -19,7 +21,7 @@ internal static class Pace
     /// <summary>Waits until it holds, or the time is up.</summary>
     public static async Task WithinAsync(TimeSpan most, Func<bool> holds)
     {
-        var waited = System.Diagnostics.Stopwatch.StartNew();
+        var waited = Stopwatch.StartNew();
         await UntilAsync(() => holds() || waited.Elapsed > most, CancellationToken.None);
     }
 }

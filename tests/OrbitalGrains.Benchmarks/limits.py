@@ -76,7 +76,8 @@ def send(address, path, body):
 
 def measure(dll, name, path, body):
     command = ["dotnet", dll, "serve", "--urls", "http://127.0.0.1:0", "--storage", "memory"]
-    with subprocess.Popen(command, env={**os.environ, "DOTNET_GCHeapHardLimit": "0x80000000"}, stdout=subprocess.PIPE, text=True) as service:
+    environment = {**os.environ, "DOTNET_GCHeapHardLimit": "0x80000000"}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as service:
         address = next(line for line in service.stdout if "Listening on" in line).split("//")[-1].strip()
         threading.Thread(target=service.stdout.read, daemon=True).start()
         done, beats = threading.Event(), []

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Text.RegularExpressions;
@@ -51,6 +52,13 @@ public sealed class ArchitectureTests
     public void The_grains_know_nothing_of_the_web_server() =>
         Assert.DoesNotContain(
             ReferencesOf("OrbitalGrains.Grains"), name => name.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("OrbitalGrains.Execution")]
+    [InlineData("OrbitalGrains.Grains")]
+    [InlineData("OrbitalGrains.Agent")]
+    public void What_is_not_packaged_exports_only_what_the_Orleans_generator_wrote(string assembly) => Assert.All(
+        Assembly.Load(assembly).GetExportedTypes(), type => Assert.StartsWith("OrleansCodeGen.", type.FullName));
 
     /// <summary>Assemblies, types, and members as <c>Type::Member</c>.</summary>
     private static List<string> ReferencesOf(string assembly)

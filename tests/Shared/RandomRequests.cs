@@ -18,8 +18,20 @@ internal sealed class RandomRequests(int seed)
         {
             satellite_id = $"s{index}",
             orbit = isTrain
-                ? new { altitude_km = altitudeKm, inclination_deg = inclinationDeg, raan_deg = raanDeg, mean_anomaly_deg = index * Between(15, 22) }
-                : new { altitude_km = Between(450, 1500), inclination_deg = Between(0, 100), raan_deg = Between(0, 360), mean_anomaly_deg = Between(0, 360) },
+                ? new
+                {
+                    altitude_km = altitudeKm,
+                    inclination_deg = inclinationDeg,
+                    raan_deg = raanDeg,
+                    mean_anomaly_deg = index * Between(15, 22),
+                }
+                : new
+                {
+                    altitude_km = Between(450, 1500),
+                    inclination_deg = Between(0, 100),
+                    raan_deg = Between(0, 360),
+                    mean_anomaly_deg = Between(0, 360),
+                },
             bus = Bus(),
             role = index > 0 && Chance(0.15) ? "relay" : null,
             _role = OneOf("ESSENTIAL", "DYNAMIC", "TRANSIENT", "TRANSIENT", "NONE"),
@@ -69,8 +81,13 @@ internal sealed class RandomRequests(int seed)
             ["target"] = type == "standard" && isOnBoard && Chance(0.1)
                 ? new { lat = Between(-40, 40), lon = Between(-180, 180), min_elevation_deg = 0 }
                 : null,
-            ["requires"] =
-                new { power_w = Between(5, 70), thermal_w = OneOf(5, 25, 60), compute = OneOf(0.25, 0.5, 1), storage_mb = OneOf(0, 0, 600) },
+            ["requires"] = new
+            {
+                power_w = Between(5, 70),
+                thermal_w = OneOf(5, 25, 60),
+                compute = OneOf(0.25, 0.5, 1),
+                storage_mb = OneOf(0, 0, 600),
+            },
         };
         if (type == "window")
         {

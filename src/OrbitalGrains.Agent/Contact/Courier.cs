@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using OrbitalGrains.Agent.Files;
-using OrbitalGrains.Agent.Processes;
 using OrbitalGrains.Agent.Runs;
 using OrbitalGrains.Agent.Steps;
 using OrbitalGrains.Execution.Live;
@@ -81,7 +80,7 @@ internal sealed class Courier(IServiceLink link, Holdings holdings, AgentLog log
                 attempt.Run.Discard(attempt, error.Message);
             }
         }
-        catch (Exception error) when (error is LinkException || Launch.IsFaultOfTheMachine(error))
+        catch (Exception error) when (error is LinkException || MachineFault.Explains(error))
         {
             if (attempt.Outbox.Contains(parcel))
             {

@@ -89,7 +89,7 @@ internal sealed class Transitions(AgentConfig config, AgentLog log)
             };
             failure = await launch.RunAsync(stop);
         }
-        catch (Exception error) when (Launch.IsFaultOfTheMachine(error))
+        catch (Exception error) when (MachineFault.Explains(error))
         {
             failure = $"could not be run: {error.Message}";
         }

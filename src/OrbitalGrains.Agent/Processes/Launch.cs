@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 
 namespace OrbitalGrains.Agent.Processes;
@@ -24,10 +23,6 @@ internal sealed record Launch(string[] Command, string Folder, string LogPath, I
 
     /// <summary>Called again and again while it runs.</summary>
     public Func<Task>? Watch { get; init; }
-
-    /// <summary>A full disk, a missing file, a name that cannot travel: it ends one program's work, and not the agent.</summary>
-    public static bool IsFaultOfTheMachine(Exception error) =>
-        error is IOException or UnauthorizedAccessException or InvalidDataException or Win32Exception;
 
     /// <summary>However this ends, no process of the group is left.</summary>
     /// <returns>How it failed, to follow its name; null if it exited with 0.</returns>

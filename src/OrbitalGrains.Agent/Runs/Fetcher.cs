@@ -1,5 +1,4 @@
 using OrbitalGrains.Agent.Contact;
-using OrbitalGrains.Agent.Processes;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Planning.Requests.Fields;
 
@@ -29,7 +28,7 @@ internal sealed class Fetcher(IServiceLink link, AgentLog log)
             await SignOfLife.SendWhileAsync(link.FetchAsync(run.Workload, bundle, run.FetchedPath(bundle), stop), link, run, user, stop);
             log.Trouble(bundle, null);
         }
-        catch (Exception error) when (error is LinkException || Launch.IsFaultOfTheMachine(error))
+        catch (Exception error) when (error is LinkException || MachineFault.Explains(error))
         {
             log.Trouble(bundle, $"The {bundle.Name} of step {Wording.Quote(bundle.StepId)} cannot be fetched yet. {error.Message}");
             await Task.Delay(Pace.Retry, stop);

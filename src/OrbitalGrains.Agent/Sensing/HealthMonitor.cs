@@ -26,16 +26,12 @@ internal sealed class HealthMonitor(AgentConfig config, AgentLog log)
 
     public Reading Reading { get; private set; } = Reading.None;
 
-    public Ailment? Ailment => Health.AilmentOf(Soc, TemperatureC);
+    public Ailment? Ailment => Reading.Ailment;
 
     /// <summary>A satellite whose health cannot be read takes on nothing new either.</summary>
-    public bool IsEligible => Health.IsEligible(Soc, TemperatureC) && !IsBlind;
+    public bool IsEligible => Reading.IsEligible && !IsBlind;
 
     private bool IsBlind => _failing?.Elapsed > BlindAfter;
-
-    private double Soc => Reading.BatteryPercent / 100 ?? 1;
-
-    private double TemperatureC => Reading.TemperatureC ?? 0;
 
     /// <summary>Reads a JSON object, or lines of <c>name = value</c>.</summary>
     /// <exception cref="RequestException">It holds no reading.</exception>
@@ -74,7 +70,7 @@ internal sealed class HealthMonitor(AgentConfig config, AgentLog log)
 
             return null;
         }
-        catch (Exception error) when (error is RequestException || Launch.IsFaultOfTheMachine(error))
+        catch (Exception error) when (error is RequestException || MachineFault.Explains(error))
         {
             return $"Health cannot be read from {source.File ?? source.Command![0]}: {error.Message}";
         }

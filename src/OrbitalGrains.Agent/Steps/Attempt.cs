@@ -13,7 +13,7 @@ namespace OrbitalGrains.Agent.Steps;
 internal sealed class Attempt(HeldRun run, AttemptRecord record)
 {
     public const string RecordName = "attempt.json";
-    public const string LogName = "handler.log";
+    private const string LogName = "handler.log";
 
     public HeldRun Run { get; } = run;
 

@@ -1,6 +1,5 @@
 using OrbitalGrains.Agent.Config;
 using OrbitalGrains.Agent.Files;
-using OrbitalGrains.Agent.Processes;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Planning.Jobs;
@@ -50,7 +49,7 @@ internal sealed class AttemptWorker(AgentConfig config, Attempt attempt, Shift s
             await (_work.Pass is { } pass ? WorkInSegmentsAsync(pass) : WorkAtOnceAsync());
             return attempt.Report(EventTypes.StepCompleted);
         }
-        catch (Exception error) when (error is OperationCanceledException or StepFailure || Launch.IsFaultOfTheMachine(error))
+        catch (Exception error) when (error is OperationCanceledException or HandlerException || MachineFault.Explains(error))
         {
             return shift.Token.IsCancellationRequested ? shift.Ending
                 : attempt.Report(EventTypes.StepFailed) with { Reason = error.Message };
@@ -70,7 +69,7 @@ internal sealed class AttemptWorker(AgentConfig config, Attempt attempt, Shift s
     {
         // Found out now, and not after the last pass.
         var reducer = _work.Handler is null || pass.MergeStrategy != MergeStrategy.Reduce ? null
-            : pass.ReduceHandler ?? throw new StepFailure("merge_strategy is reduce, and the step names no reduce_handler");
+            : pass.ReduceHandler ?? throw new HandlerException("merge_strategy is reduce, and the step names no reduce_handler");
         _ = reducer is null ? null : _bench.CommandOf(reducer);
 
         var (segment, untilS) = (_work.Checkpoint?.SegmentsDone ?? 0, _work.Checkpoint?.ProgressS ?? 0);

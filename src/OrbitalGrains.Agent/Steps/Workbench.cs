@@ -9,9 +9,6 @@ using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Agent.Steps;
 
-/// <summary>A handler has failed. The message goes to the service.</summary>
-internal sealed class StepFailure(string message) : Exception(message);
-
 /// <summary>The contract with a handler: its folders, its variables, and how it tells of progress and checkpoints.</summary>
 internal sealed class Workbench(AgentConfig config, Attempt attempt)
 {
@@ -25,7 +22,7 @@ internal sealed class Workbench(AgentConfig config, Attempt attempt)
     private string CheckpointFolder => PathOf("checkpoint");
 
     public string[] CommandOf(string handler) =>
-        config.Handlers.GetValueOrDefault(handler) ?? throw new StepFailure($"this agent has no handler {Wording.Quote(handler)}");
+        config.Handlers.GetValueOrDefault(handler) ?? throw new HandlerException($"this agent has no handler {Wording.Quote(handler)}");
 
     /// <summary>Runs the step's handler from the last checkpoint.</summary>
     /// <param name="untilS">The step's progress at the end of this run of it.</param>
@@ -37,7 +34,7 @@ internal sealed class Workbench(AgentConfig config, Attempt attempt)
         {
             await RunAsync(handler, untilS, attempt.Work.Pass is null ? null : attempt.SegmentsDone + 1, WatchAsync, stop);
         }
-        catch (Exception error) when (error is StepFailure or OperationCanceledException)
+        catch (Exception error) when (error is HandlerException or OperationCanceledException)
         {
             // A handler that was told to stop may have saved on its way out.
             await TakeCheckpointAsync();
@@ -117,7 +114,7 @@ internal sealed class Workbench(AgentConfig config, Attempt attempt)
         if (failure is not null)
         {
             var lastLine = LogFile.LastLine(attempt.LogPath);
-            throw new StepFailure(
+            throw new HandlerException(
                 $"handler {Wording.Quote(handler)} {failure}{(lastLine.Length > 0 ? $"; its log ends: {lastLine}" : "")}");
         }
     }

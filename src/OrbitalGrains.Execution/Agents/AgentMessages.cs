@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using OrbitalGrains.Execution.Lifecycle;
+using OrbitalGrains.Execution.Satellites;
 
 namespace OrbitalGrains.Execution.Agents;
 
@@ -17,6 +19,15 @@ internal sealed record AgentRegistration(string Id, string? Version, IReadOnlyLi
 internal sealed record Reading(double? BatteryPercent, double? TemperatureC)
 {
     public static Reading None { get; } = new(null, null);
+
+    [JsonIgnore]
+    public Ailment? Ailment => Health.AilmentOf(Soc, TemperatureC ?? 0);
+
+    [JsonIgnore]
+    public bool IsEligible => Health.IsEligible(Soc, TemperatureC ?? 0);
+
+    // A value that is not told crosses no threshold.
+    private double Soc => Health.SocOf(BatteryPercent) ?? 1;
 
     public Reading Over(Reading older) => new(BatteryPercent ?? older.BatteryPercent, TemperatureC ?? older.TemperatureC);
 }

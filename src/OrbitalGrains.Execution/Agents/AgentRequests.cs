@@ -1,3 +1,4 @@
+using System.Text.Json;
 using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
@@ -51,7 +52,7 @@ internal static class AgentRequests
         var field = fields["agent_id"];
         if (!field.IsGiven && !string.IsNullOrWhiteSpace(header))
         {
-            field = field with { Value = System.Text.Json.JsonSerializer.SerializeToElement(header) };
+            field = field with { Value = JsonSerializer.SerializeToElement(header) };
         }
 
         return field.Required("the agent's id, here or in the header X-Agent-ID").Id() ?? "";

@@ -133,8 +133,3 @@ internal sealed class FleetLedger
         }
     }
 }
-
-internal static class UnixTime
-{
-    public static double UnixS(this DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalSeconds;
-}

@@ -1,6 +1,5 @@
 using OrbitalGrains.Execution.Agents;
 using OrbitalGrains.Execution.Lifecycle;
-using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Planning.Fleets;
 
 namespace OrbitalGrains.Execution.Fleets;
@@ -59,14 +58,13 @@ internal sealed record LiveSatellite(LifecycleState Lifecycle, MemberStatus Stat
     /// <param name="reading">The beat's reading, with older values for those that it lacks.</param>
     public LiveSatellite Take(Beat beat, Reading reading)
     {
-        var ailment = Health.AilmentOf(reading.BatteryPercent / 100 ?? 1, reading.TemperatureC ?? 0);
-        var next = ailment == Status.Ailment ? this : this with { Reading = reading };
+        var next = reading.Ailment == Status.Ailment ? this : this with { Reading = reading };
         if (Lifecycle.Self.Presence == Presence.Silent)
         {
             next = next.Follow(LifecycleMachine.SetPresence(Lifecycle, Presence.Present));
         }
 
-        next = next.Announce(next.Status with { Ailment = ailment, IntervalS = beat.IntervalS });
+        next = next.Announce(next.Status with { Ailment = reading.Ailment, IntervalS = beat.IntervalS });
         return beat.State is { } state ? next.Take(state) : next;
     }
 

@@ -38,7 +38,7 @@ internal sealed class AgentPicture(RunPicture run, RunHeader header)
     {
         var attempts = run.Graph.IndexOf(bundle.StepId) is { } step ? run.StepRow(step).Report.Attempts : [];
         var isAllowed = attempts.Any(attempt =>
-            attempt.Number == bundle.Attempt && attempt.Place is { } place && Theatre.IdOf(place) == satelliteId
+            attempt.Number == bundle.Attempt && attempt.Place is { } place && Theatre.HasId(place, satelliteId)
             && (attempt.State is StepState.Pending or StepState.Executing || bundle.Name == BundleRef.Log));
         return isAllowed ? null : $"Attempt {bundle.Attempt} at step '{bundle.StepId}' is not under way on {satelliteId}.";
     }
@@ -51,7 +51,7 @@ internal sealed class AgentPicture(RunPicture run, RunHeader header)
             : $"The {bundle.Name} of step '{bundle.StepId}' has not reached {satelliteId}, or no step there needs it.";
 
     private IEnumerable<(StepRow Row, Placement Placement)> ShareOf(string satelliteId) => run.StepRows
-        .Where(step => step.Row is { IsUnfinished: true, Placement: { } placement } && Theatre.IdOf(placement.Place) == satelliteId
+        .Where(step => step.Row is { IsUnfinished: true, Placement: { } placement } && Theatre.HasId(placement.Place, satelliteId)
             && run.Graph.Steps[step.Id].NeedsAgentAt(placement.Place))
         .Select(step => (step.Row, step.Row.Placement!));
 

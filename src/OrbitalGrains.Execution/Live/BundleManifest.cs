@@ -17,8 +17,6 @@ internal sealed record BundleManifest(IReadOnlyList<BundleFile> Files)
 
     public static BundleManifest Empty { get; } = new([]);
 
-    public static bool IsDigest(string? text) => text is { Length: 64 } && text.All(char.IsAsciiHexDigitLower);
-
     /// <returns>Why a file cannot have that path on every system, or might lie outside its folder; else null.</returns>
     public static string? FaultOf(string path)
     {
@@ -50,6 +48,8 @@ internal sealed record BundleManifest(IReadOnlyList<BundleFile> Files)
             ? $"The name {Wording.Quote(clash.Path)} is given twice, or to both a file and a folder."
             : null;
     }
+
+    private static bool IsDigest(string? text) => text is { Length: 64 } && text.All(char.IsAsciiHexDigitLower);
 }
 
 /// <param name="Missing">The digests of the files to send before the manifest is sent again. With none, the bundle is committed.</param>
@@ -64,5 +64,12 @@ internal sealed record StoredBundle(string StepId, int Attempt, IReadOnlyList<Bu
 
 internal sealed record BundleList(string DeploymentId, IReadOnlyList<StoredBundle> Bundles);
 
-/// <param name="Version">Changes with anything but the clock.</param>
-internal sealed record WorkloadList(string Version, IReadOnlyList<Workload> Workloads);
+/// <summary>
+/// A set of files that one attempt made: its <c>output</c>, its <c>log</c>, or a checkpoint under a name that the agent chose.
+/// </summary>
+/// <remarks>A bundle that was never stored is empty, as is the output of a step with no handler.</remarks>
+internal sealed record BundleRef(string StepId, int Attempt, string Name)
+{
+    public const string Output = "output";
+    public const string Log = "log";
+}

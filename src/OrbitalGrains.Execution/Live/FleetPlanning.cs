@@ -1,4 +1,5 @@
 using OrbitalGrains.Execution.Lifecycle;
+using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Requests;
@@ -20,7 +21,7 @@ internal static class FleetPlanning
         {
             Bus = satellite.Bus with
             {
-                InitialSoc = statuses[index].BatteryPercent / 100 ?? satellite.Bus.InitialSoc,
+                InitialSoc = Health.SocOf(statuses[index].BatteryPercent) ?? satellite.Bus.InitialSoc,
                 InitialTemperatureC = statuses[index].TemperatureC ?? satellite.Bus.InitialTemperatureC,
             },
         })];

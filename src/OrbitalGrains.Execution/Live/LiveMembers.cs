@@ -55,7 +55,7 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
     public void TakeReadings(int satellite, double? batteryPercent, double? temperatureC)
     {
         var report = Rows[satellite].Report;
-        var soc = batteryPercent / 100 ?? report.Bus.Soc;
+        var soc = Health.SocOf(batteryPercent) ?? report.Bus.Soc;
         _latest[satellite] = report with { Bus = new(soc, temperatureC ?? report.Bus.TemperatureC, soc, 0) };
         Record(satellite, Rows[satellite] with { Report = _latest[satellite] }, []);
     }
@@ -115,7 +115,7 @@ internal sealed class LiveMembers(RunContext run, ILiveCrew crew) : Members(run)
         var idle = status is { BatteryPercent: not null, TemperatureC: not null } || status.Self.IsGone
             ? BusState.Initial(Run.Theatre.Satellites[satellite].Bus)
             : BusModel.Of(Run.Sky, satellite).IdleAt(Run.NowS);
-        var soc = status.BatteryPercent / 100 ?? idle.Soc;
+        var soc = Health.SocOf(status.BatteryPercent) ?? idle.Soc;
         var report = new SatelliteReport(
             Run.NowS, status.Self, new(soc, status.TemperatureC ?? idle.TemperatureC, soc, 0), default, false, false, null);
         return new(report, before?.IsWithdrawn ?? false)

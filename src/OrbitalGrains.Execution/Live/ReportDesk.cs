@@ -24,7 +24,7 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
     /// </summary>
     public double? PaceOf(AgentReport report)
     {
-        if (run.State.Members.All() is not [(var satellite, { HasPlainAgent: true })] || run.Theatre.IdOf(satellite) != report.SatelliteId)
+        if (run.State.Members.All() is not [(var satellite, { HasPlainAgent: true })] || !run.Theatre.HasId(satellite, report.SatelliteId))
         {
             return null;
         }
@@ -54,7 +54,7 @@ internal sealed class ReportDesk(RunContext run, LiveMembers members, StepRunner
 
         var attempts = Rows[step].Report.Attempts;
         var attempt = attempts.LastOrDefault(
-            a => a.Place is { } place && run.Theatre.IdOf(place) == report.SatelliteId && a.Number == (report.Attempt ?? a.Number));
+            a => a.Place is { } place && run.Theatre.HasId(place, report.SatelliteId) && a.Number == (report.Attempt ?? a.Number));
         if (attempt is null || !run.IsRunByAgent(step, attempt.Place!.Value))
         {
             // A plain agent may echo what it was told of steps that the service times itself.

@@ -16,10 +16,9 @@ internal sealed record Workload(
 }
 
 /// <param name="Start">Mission time 0, in UTC.</param>
-/// <param name="NowS">The mission time when this was read; negative before the start. It runs at <paramref name="Speed"/> times the wall
-/// clock.</param>
-/// <param name="Steps">The unfinished attempts that are this agent's, in order of start. One that is no longer listed must be
-/// stopped.</param>
+/// <param name="NowS">The mission time when this was read; negative before the start.</param>
+/// <param name="Speed">Mission seconds to a wall second.</param>
+/// <param name="Steps">This agent's unfinished attempts, in order of start. One that is no longer listed must be stopped.</param>
 internal sealed record WorkloadPlan(RunStatus Status, DateTime Start, double NowS, double Speed, IReadOnlyList<StepWork> Steps);
 
 /// <summary>One attempt at a step. While it is pending, a replan may change its times, its tier and its checkpoint.</summary>
@@ -76,16 +75,6 @@ internal sealed record StepWork
     public PassTerms? Pass { get; init; }
 }
 
-/// <summary>
-/// A set of files that one attempt made: its <c>output</c>, its <c>log</c>, or a checkpoint under a name that the agent chose.
-/// </summary>
-/// <remarks>A bundle that was never stored is empty, as is the output of a step with no handler.</remarks>
-internal sealed record BundleRef(string StepId, int Attempt, string Name)
-{
-    public const string Output = "output";
-    public const string Log = "log";
-}
-
 /// <param name="IsMadeHere">This very agent runs that attempt, and may use its output as soon as it has completed, in touch or not.</param>
 /// <param name="IsHere">It is complete, and any transfer has arrived, so it may be fetched.</param>
 internal sealed record InputWork(BundleRef Bundle, bool IsMadeHere, bool IsHere);
@@ -96,3 +85,6 @@ internal sealed record CheckpointWork(BundleRef Bundle, double ProgressS, int Se
 /// <param name="BudgetWh">What this attempt may draw, beyond the base load.</param>
 /// <param name="Share">The share of the stored energy that its policy allows.</param>
 internal sealed record EclipseWork(double BudgetWh, double Share, double MinBatterySoc, double BatteryWh, double BaseLoadW);
+
+/// <param name="Version">Changes with anything but the clock.</param>
+internal sealed record WorkloadList(string Version, IReadOnlyList<Workload> Workloads);

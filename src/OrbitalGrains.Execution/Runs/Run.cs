@@ -219,8 +219,8 @@ internal sealed class Run
         return null;
     }
 
-    /// <summary>Ends a run that cannot go on, whatever state its steps are in.</summary>
-    public ValueTask FailAsync(string reason) => _halts.AbandonAsync(RunStatus.Failed, reason);
+    /// <summary>Ends a run that cannot go on, whatever state its steps are in. One that has ended stays as it ended.</summary>
+    public ValueTask FailAsync(string reason) => Header.Status.HasEnded() ? default : _halts.AbandonAsync(RunStatus.Failed, reason);
 
     private void Accept(Schedule schedule)
     {

@@ -5,38 +5,6 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Runs;
 
-/// <summary>The part of a run's state that does not grow with its job.</summary>
-internal sealed record RunHeader
-{
-    public RunStatus Status { get; init; }
-
-    public double NowS { get; init; }
-
-    public long EventCount { get; init; }
-
-    public bool Degraded { get; init; }
-
-    /// <summary>How often it has been replanned.</summary>
-    public int Revision { get; init; }
-
-    /// <summary>How many of those replans were made since the clock last moved.</summary>
-    public int RevisionsThisInstant { get; init; }
-
-    public double PlannedEndS { get; init; }
-
-    /// <summary>The plan in force has steps that wait for a satellite to recover, so better health is a reason to replan.</summary>
-    public bool WaitsForRecovery { get; init; }
-
-    /// <summary>Set while a replan is due. All that happens at one instant shares one.</summary>
-    public string? ReplanReason { get; init; }
-
-    /// <summary>Set while the members have gone to SAFE and their work is yet to be stopped.</summary>
-    public string? InterruptReason { get; init; }
-
-    /// <summary>With the clock moved on to a time, if that is later.</summary>
-    public RunHeader At(double timeS) => timeS > NowS ? this with { NowS = timeS, RevisionsThisInstant = 0 } : this;
-}
-
 /// <summary>What the run knows of a step: its last report, its part of the plan, and who holds what it has made.</summary>
 internal sealed record StepRow(StepReport Report, Placement? Placement)
 {
@@ -133,21 +101,3 @@ internal sealed record TransferRow(Transfer Transfer, TransferState State, int H
 
 /// <param name="Fault">One that follows a step gets its satellite and time when that step first starts.</param>
 internal sealed record FaultRow(Fault Fault, bool HasStruck = false);
-
-/// <summary>The rows that changed over some span. Laid over each other in order, a run's deltas give its whole state.</summary>
-internal sealed record RunDelta(
-    IReadOnlyDictionary<int, StepRow> Steps,
-    IReadOnlyDictionary<int, MemberRow> Members,
-    IReadOnlyDictionary<int, TransferRow> Transfers,
-    IReadOnlyDictionary<int, FaultRow> Faults)
-{
-    public static RunDelta Empty { get; } = new(new Dictionary<int, StepRow>(), new Dictionary<int, MemberRow>(),
-        new Dictionary<int, TransferRow>(), new Dictionary<int, FaultRow>());
-
-    [JsonIgnore]
-    public int RowCount => Steps.Count + Members.Count + Transfers.Count + Faults.Count;
-
-    public RunDelta Then(RunDelta later) =>
-        new(Steps.OverlaidWith(later.Steps), Members.OverlaidWith(later.Members),
-            Transfers.OverlaidWith(later.Transfers), Faults.OverlaidWith(later.Faults));
-}

@@ -3,22 +3,6 @@ using OrbitalGrains.Execution.Steps;
 
 namespace OrbitalGrains.Execution.Runs;
 
-internal enum RunStatus
-{
-    Pending,
-    Running,
-    Interrupted,
-    Completed,
-    Partial,
-    Failed,
-    Cancelled,
-}
-
-internal static class RunStatuses
-{
-    public static bool HasEnded(this RunStatus status) => status >= RunStatus.Completed;
-}
-
 /// <summary>A deployment as the API shows it.</summary>
 /// <param name="ElapsedS">Mission time.</param>
 /// <param name="PlannedEndS">When the plan in force ends; a failover moves it.</param>

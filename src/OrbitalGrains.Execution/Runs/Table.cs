@@ -50,17 +50,3 @@ internal sealed class Table<TRow>(Action<int, TRow?, TRow> onChange)
         return changed;
     }
 }
-
-internal static class Overlays
-{
-    public static Dictionary<int, T> OverlaidWith<T>(this IReadOnlyDictionary<int, T> earlier, IReadOnlyDictionary<int, T> later)
-    {
-        var rows = new Dictionary<int, T>(earlier);
-        foreach (var (id, row) in later)
-        {
-            rows[id] = row;
-        }
-
-        return rows;
-    }
-}

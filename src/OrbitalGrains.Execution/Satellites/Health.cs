@@ -15,12 +15,16 @@ internal enum Ailment
 /// </summary>
 internal static class Health
 {
-    public const double CriticalSoc = 0.10;
     public const double LowSoc = 0.15;
     public const double HotC = 75;
 
     // A plan may go right up to a limit, and the run sums the same loads in other pieces.
     public const double Tolerance = 1e-6;
+
+    private const double CriticalSoc = 0.10;
+
+    /// <summary>A gauge may read a little past its ends.</summary>
+    public static double? SocOf(double? batteryPercent) => batteryPercent is { } percent ? Math.Clamp(percent / 100, 0, 1) : null;
 
     public static Ailment? AilmentOf(double soc, double temperatureC) =>
         soc < CriticalSoc ? Ailment.BatteryCritical

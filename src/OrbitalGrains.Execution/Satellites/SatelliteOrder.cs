@@ -32,17 +32,3 @@ internal abstract record SatelliteOrder
     /// <summary>Has it handle what is overdue, and report.</summary>
     internal sealed record Wake : SatelliteOrder;
 }
-
-/// <summary>How a simulated satellite stands at a mission time.</summary>
-/// <param name="IsDead">It fell silent, whether or not anyone has noticed yet.</param>
-/// <param name="AlarmS">When it next has something to tell, if its load stays as it is.</param>
-internal sealed record SatelliteReport(double AtS, Announcement Self, BusState Bus, BusLoad Load, bool IsDead, bool IslDown, double? AlarmS)
-{
-    [JsonIgnore]
-    public Ailment? Ailment => IsDead ? null : Health.AilmentOf(Bus.Soc, Bus.TemperatureC);
-
-    [JsonIgnore]
-    public bool IsEligible => Health.IsEligible(Bus.Soc, Bus.TemperatureC);
-}
-
-internal sealed record SatelliteReply(SatelliteReport Report, IReadOnlyList<Change> Changes);

@@ -7,8 +7,9 @@ using OrbitalGrains.Planning.Schedules;
 namespace OrbitalGrains.Execution.Steps;
 
 /// <summary>Decides whether a step that is due may start: its inputs, its conditions, its satellite's health and its energy.</summary>
-/// <remarks>A step starts at its planned time or not at all. Whatever makes it late leads to a replan, which decides its tier and segments
-/// anew.</remarks>
+/// <remarks>
+/// A step starts at its planned time or not at all. Whatever makes it late leads to a replan, which decides its tier and segments anew.
+/// </remarks>
 internal sealed class StartGate(RunContext run, Members members, StepRunner steps)
 {
     public const string ConditionTimeout = "condition_timeout";

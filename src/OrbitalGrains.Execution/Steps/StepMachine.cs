@@ -32,10 +32,9 @@ internal static class StepMachine
                 new(new([.. state.Report.Attempts, new(attempt.Number + 1, StepState.Pending)], null, null), null),
             _ => null,
         };
-        return next is null
-            ? (state,
-                new(state.Report, $"the order is for attempt {order.Attempt}, and attempt {attempt.Number} is {Json.Word(attempt.State)}"))
-            : (next, new(next.Report));
+        return next is null ? (state, new(state.Report, Refusal())) : (next, new(next.Report));
+
+        string Refusal() => $"the order is for attempt {order.Attempt}, and attempt {attempt.Number} is {Json.Word(attempt.State)}";
     }
 
     private static StepRecord Assign(StepRecord state, StepOrder.Assign order)

@@ -123,10 +123,8 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
         var (step, row) = (run.Graph.Steps[placement.Step], Rows[placement.Step]);
         var madeMb = step is { Pass: not null, DurationS: > 0 } ? Math.Round(step.OutputDataMb * progressS / step.DurationS, 6) : 0;
         var sizeMb = Math.Max(SmallestCheckpointMb, Math.Max(madeMb, step.CheckpointMbAt(placement.Tier)));
-        Rows[placement.Step] = row.Holding(
-            new(placement.Step, placement.Place, progressS, sizeMb, placement.Tier,
-                segmentsDone)
-            { Attempt = row.Report.Current.Number, Bundle = bundle });
+        var checkpoint = new Checkpoint(placement.Step, placement.Place, progressS, sizeMb, placement.Tier, segmentsDone);
+        Rows[placement.Step] = row.Holding(checkpoint with { Attempt = row.Report.Current.Number, Bundle = bundle });
         run.Emit(EventTypes.CheckpointSaved, new { ProgressS = progressS, SizeMb = sizeMb }, placement.Step, placement.Place);
     }
 
@@ -190,9 +188,10 @@ internal sealed class StepRunner(RunContext run, Members members, StepEvents tel
 
     public async ValueTask<StepReport> OrderAsync(int step, StepOrder order)
     {
-        // Handing out, moving or cancelling a large plan thus costs no call and no write for each step.
         var before = Rows[step];
         order = order with { AtS = run.NowS, Attempt = before.Report.Current.Number };
+
+        // A step is opened only when it is first due, so handing out, moving or cancelling a large plan costs no write for each.
         if (!before.IsOpen && order is not (StepOrder.Assign or StepOrder.Stop))
         {
             await run.Crew.TellStepAsync(step, new StepOrder.Open(new(before.Report, TimetableOf(before.Placement!))));

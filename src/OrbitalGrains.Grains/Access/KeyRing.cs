@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using OrbitalGrains.Grains.Recovery;
 
 namespace OrbitalGrains.Grains.Access;
 
@@ -67,7 +68,7 @@ internal sealed partial class KeyRing(KeyStore store, ILogger<KeyRing> logger) :
             {
                 if (wasRead)
                 {
-                    LogUnread(error.GetBaseException().Message.Split('\n')[0]);
+                    LogUnread(Outage.CauseOf(error));
                 }
 
                 wasRead = false;

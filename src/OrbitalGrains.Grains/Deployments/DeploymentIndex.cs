@@ -72,5 +72,5 @@ internal sealed class DeploymentIndex(IDocumentStore documents)
 
     private static string ClaimName(Tenant tenant, string idempotencyKey) => Keys.Of(tenant, "idempotency-key", idempotencyKey);
 
-    private static string UnfinishedName(Tenant tenant, string id) => Keys.Shared(Unfinished, tenant.Id, id);
+    private static string UnfinishedName(Tenant tenant, string id) => Keys.Shared(Unfinished, tenant, id);
 }

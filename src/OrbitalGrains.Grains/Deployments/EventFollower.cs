@@ -20,7 +20,7 @@ internal sealed class EventFollower(
     {
     }
 
-    /// <summary>Ends after the run's last event, and at once where there is no such log.</summary>
+    /// <summary>Ends after a run's last event, and at once where there is no such log.</summary>
     public async IAsyncEnumerable<RunEvent> AfterAsync(long seq, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var isBehind = true;

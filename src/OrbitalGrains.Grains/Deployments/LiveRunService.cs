@@ -11,24 +11,22 @@ internal sealed class LiveRunService(IGrainFactory grains)
     public async Task<IReadOnlyList<Workload>> WorkloadsAsync(Tenant tenant, string satelliteId)
     {
         var ids = await grains.Bookings(tenant).RunsAtAsync(satelliteId);
-        return [.. (await Task.WhenAll(ids.Select(id => RunOf(tenant, id).WorkloadAsync(satelliteId)))).OfType<Workload>()];
+        return [.. (await Task.WhenAll(ids.Select(id => grains.Run(tenant, id).WorkloadAsync(satelliteId)))).OfType<Workload>()];
     }
 
     /// <returns>Null where there is no such run.</returns>
     public Task<ReportAnswer?> ReportAsync(Tenant tenant, string deploymentId, AgentReport report) =>
-        RunOf(tenant, deploymentId).ReportAsync(report);
+        grains.Run(tenant, deploymentId).ReportAsync(report);
 
     /// <returns>Why the agent may not store the bundle, or null.</returns>
     public Task<string?> RefuseStoreAsync(Tenant tenant, string deploymentId, string satelliteId, BundleRef bundle) =>
-        RunOf(tenant, deploymentId).RefuseBundleAsync(satelliteId, bundle, isStoring: true);
+        grains.Run(tenant, deploymentId).RefuseBundleAsync(satelliteId, bundle, isStoring: true);
 
     /// <returns>Why the agent may not fetch the bundle, or null.</returns>
     public Task<string?> RefuseFetchAsync(Tenant tenant, string deploymentId, string satelliteId, BundleRef bundle) =>
-        RunOf(tenant, deploymentId).RefuseBundleAsync(satelliteId, bundle, isStoring: false);
+        grains.Run(tenant, deploymentId).RefuseBundleAsync(satelliteId, bundle, isStoring: false);
 
     /// <returns>The outputs that have reached the ground; null where there is no such run.</returns>
     public async Task<IReadOnlyList<BundleRef>?> ResultsAsync(Tenant tenant, string deploymentId) =>
-        await RunOf(tenant, deploymentId).ResultsAsync();
-
-    private IPlanGrain RunOf(Tenant tenant, string id) => grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id));
+        await grains.Run(tenant, deploymentId).ResultsAsync();
 }

@@ -4,7 +4,6 @@ using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Files;
 using OrbitalGrains.Grains.Plans;
-using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Runs;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
@@ -41,7 +40,7 @@ internal sealed partial class Eraser(
     /// <summary>The intent is stored first, so an erasure that a crash cuts short is finished by a repeat or by the next silo.</summary>
     public async Task<Erased?> EraseDeploymentAsync(Tenant tenant, string id)
     {
-        var run = await grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id)).ViewAsync(withDetail: false);
+        var run = await grains.Run(tenant, id).ViewAsync(withDetail: false);
         if (run?.Status.HasEnded() == false)
         {
             return new($"Deployment {id} is {Json.Word(run.Status)}. Wait for its end, or cancel it with DELETE /api/deployments/{id}.");
@@ -68,7 +67,7 @@ internal sealed partial class Eraser(
     {
         var key = new RunKey(ticket.Tenant, ticket.Id);
         await index.UnclaimAsync(ticket);
-        await grains.GetGrain<IPlanGrain>(Keys.Of(key.Tenant, key.Id)).EraseAsync();
+        await grains.Run(key.Tenant, key.Id).EraseAsync();
         await index.RemoveAsync(ticket);
         await new RunArchive(documents, key).EraseAsync();
         await files.DeleteAllAsync(key.Tenant, key.Id);
@@ -83,15 +82,8 @@ internal sealed partial class Eraser(
         LogErased("deployment", key.Id, key.Tenant.Id);
     }
 
-    private static string IntentName(Tenant tenant, string id) => Keys.Shared(Kind, tenant.Id, id);
+    private static string IntentName(Tenant tenant, string id) => Keys.Shared(Kind, tenant, id);
 
     [LoggerMessage(LogLevel.Information, "Deleted {Kind} {Id} of tenant {Tenant}")]
     private partial void LogErased(string kind, string id, string tenant);
-}
-
-internal sealed class ErasureWaker(Eraser eraser, IHostApplicationLifetime lifetime, Upheavals upheavals, ILogger<ErasureWaker> logger)
-    : Waker("deletion", lifetime, upheavals, logger)
-{
-    protected override IAsyncEnumerable<(string Id, Func<Task> WakeAsync)> SleepersAsync(CancellationToken cancellation) =>
-        eraser.UnfinishedAsync(cancellation).Select(ticket => (ticket.Id, (Func<Task>)(() => eraser.FinishAsync(ticket))));
 }

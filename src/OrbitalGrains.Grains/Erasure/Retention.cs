@@ -1,7 +1,5 @@
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using OrbitalGrains.Grains.Deployments;
-using OrbitalGrains.Grains.Hosting;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Storage;
 
@@ -15,7 +13,7 @@ internal sealed class Retention(IGrainFactory grains, PlanStore plans, Deploymen
     {
         foreach (var id in await index.IdsAsync(tenant, cancellation).Where(id => MadeAt(id) < before).ToListAsync(cancellation))
         {
-            if (await grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id)).EndedAtAsync() < before)
+            if (await grains.Run(tenant, id).EndedAtAsync() < before)
             {
                 await eraser.EraseDeploymentAsync(tenant, id).WaitAsync(cancellation);
             }
@@ -29,37 +27,4 @@ internal sealed class Retention(IGrainFactory grains, PlanStore plans, Deploymen
 
     // Ids are UUIDs of version 7, which begin with 48 bits of Unix time in milliseconds.
     private static DateTimeOffset MadeAt(string id) => DateTimeOffset.FromUnixTimeMilliseconds(Convert.ToInt64(id[..8] + id[9..13], 16));
-}
-
-/// <summary>Sweeps every tenant when the silo is up, and then each hour. Several silos may sweep at once.</summary>
-internal sealed partial class RetentionSweeper(
-    TimeSpan keepFor, Retention retention, PlanStore plans, TimeProvider clock, IHostApplicationLifetime lifetime,
-    ILogger<RetentionSweeper> logger)
-    : BackgroundService
-{
-    private static readonly TimeSpan SweepEvery = TimeSpan.FromHours(1);
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        await lifetime.WaitForStartAsync(stoppingToken);
-        while (true)
-        {
-            try
-            {
-                await foreach (var tenant in plans.TenantsAsync(stoppingToken))
-                {
-                    await retention.SweepAsync(tenant, clock.GetUtcNow() - keepFor, stoppingToken);
-                }
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                LogFailed(error);
-            }
-
-            await Task.Delay(SweepEvery, clock, stoppingToken);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Warning, "Old deployments and plans could not all be deleted; the next sweep goes on")]
-    private partial void LogFailed(Exception error);
 }

@@ -153,8 +153,6 @@ internal sealed class FleetGrain(
         ? new(Array.ConvertAll(await _archive.LogAsync(_head, offset, limit), entry => entry.Event), total, offset, limit)
         : null;
 
-    public Task<FleetLogEntry[]> LogAsync(long afterSeq, int limit) => _archive.LogAsync(_head, afterSeq, limit);
-
     /// <summary>A member on a silo that died has no timer any more. Its silence would go unnoticed if nothing woke it.</summary>
     public Task WakeAsync()
     {

@@ -38,7 +38,7 @@ internal sealed class FleetService(
     /// <returns>False where there is no such fleet.</returns>
     public Task<bool> DeleteAsync(Tenant tenant, string id) => grains.FleetEditor(tenant, id).DeleteAsync(id);
 
-    /// <summary>Each member's announcement, agent and last reading, with the seq from which <see cref="LogAsync"/> goes on.</summary>
+    /// <summary>Each member's announcement, agent and last reading.</summary>
     public Task<FleetState?> ReadAsync(Tenant tenant, string id, bool withMembers = true) =>
         grains.Fleet(tenant, id).StateAsync(withMembers);
 
@@ -86,10 +86,6 @@ internal sealed class FleetService(
             ? await posted.To.InBatchesAsync(member => grains.LiveSatellite(tenant, member).AnswerAsync(posted.Seq))
             : null;
     }
-
-    /// <summary>The entries after a seq. One that tells of a member's change holds its whole status, in <c>Posting.Bulletin</c>.</summary>
-    public Task<FleetLogEntry[]> LogAsync(Tenant tenant, string id, long afterSeq, int limit) =>
-        grains.Fleet(tenant, id).LogAsync(afterSeq, limit);
 
     public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) =>
         grains.Fleet(tenant, id).EventsAsync(offset, limit);

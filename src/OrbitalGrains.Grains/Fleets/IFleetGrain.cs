@@ -43,10 +43,6 @@ internal interface IFleetGrain : IGrainWithStringKey
     [return: Immutable]
     Task<EventPage?> EventsAsync(long offset, int limit);
 
-    [Alias("log"), Repeatable]
-    [return: Immutable]
-    Task<FleetLogEntry[]> LogAsync(long afterSeq, int limit);
-
     /// <summary>Has every member that may be asleep woken.</summary>
     [Alias("wake"), Repeatable]
     Task WakeAsync();

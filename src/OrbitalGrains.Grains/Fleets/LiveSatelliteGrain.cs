@@ -142,8 +142,8 @@ internal sealed partial class LiveSatelliteGrain(
         {
             if (TimeoutS <= nowS && _passTimeoutS is null && _satellite is { Passes: { } passes, Status.IntervalS: var intervalS })
             {
-                var (heard, tenant) = (_heard, Keys.Parse(this.GetPrimaryKeyString()).Tenant);
-                _passTimeoutS = heard.UnixS() + await gate.ForHeartbeatAsync(tenant, () => passes.TimeoutAfterS(heard, intervalS));
+                var heard = _heard;
+                _passTimeoutS = heard.UnixS() + await gate.ForHeartbeatAsync(_tenant, () => passes.TimeoutAfterS(heard, intervalS));
             }
 
             await TurnAsync(satellite => TimeoutS <= nowS ? satellite.Wake(nowS).TimeOut() : satellite.Wake(nowS));

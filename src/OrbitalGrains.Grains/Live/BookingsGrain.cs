@@ -1,3 +1,4 @@
+using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
@@ -72,20 +73,22 @@ internal sealed class BookingsGrain([PersistentState("bookings")] IPersistentSta
         Task.FromResult(Runs.Where(run => run.DeploymentId != exceptDeploymentId).SelectMany(run => run.Bookings).ToArray());
 
     public Task<string[]> RunsAtAsync(string placeId) =>
-        Task.FromResult(Runs.Where(run => run.Places.Contains(placeId)).Select(run => run.DeploymentId).ToArray());
+        Task.FromResult(Runs.Where(run => run.Places.Contains(placeId, PlaceIds.Comparer)).Select(run => run.DeploymentId).ToArray());
 
     private string? ClashOf(RunBookings run)
     {
         var taken = Runs.Where(other => other.DeploymentId != run.DeploymentId)
             .SelectMany(other => other.Bookings, (other, booking) => (other.DeploymentId, Booking: booking))
-            .ToLookup(other => (other.Booking.SatelliteId, other.Booking.Equipment));
+            .ToLookup(other => other.Booking.SatelliteId, PlaceIds.Comparer);
         return (
             from wanted in run.Bookings
-            from held in taken[(wanted.SatelliteId, wanted.Equipment)]
+            from held in taken[wanted.SatelliteId]
+            where wanted.Equipment == held.Booking.Equipment
             where wanted.Start + Instant < held.Booking.End && held.Booking.Start + Instant < wanted.End
             select $"The plan needs the {Json.Word(wanted.Equipment).Replace('_', ' ')} of satellite {wanted.SatelliteId} from "
-                + $"{wanted.Start.UtcDateTime:s}Z, and deployment {held.DeploymentId} has reserved it until {held.Booking.End.UtcDateTime:s}Z. "
-                + "Plan again with fleet_id, which works around what is booked, or cancel that deployment.").FirstOrDefault();
+                + $"{wanted.Start.UtcDateTime:s}Z, and deployment {held.DeploymentId} has reserved it until "
+                + $"{held.Booking.End.UtcDateTime:s}Z. Plan again with fleet_id, which works around what is booked, "
+                + "or cancel that deployment.").FirstOrDefault();
     }
 }
 

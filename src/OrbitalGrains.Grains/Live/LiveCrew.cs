@@ -1,3 +1,4 @@
+using OrbitalGrains.Execution.Fleets;
 using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Grains.Fleets;
@@ -32,14 +33,14 @@ internal sealed class LiveCrew(IGrainFactory grains, FleetService fleets, Tenant
             .Where(fleet => fleet.Key is not null))
         {
             await CrewUnavailableException.GuardAsync(
-                () => fleets.CommandAsync(tenant, fleet.Key!, new Execution.Fleets.FleetCommand(command, [.. fleet])));
+                () => fleets.CommandAsync(tenant, fleet.Key!, new FleetCommand(command, [.. fleet])));
         }
     }
 
     public async ValueTask<IReadOnlyList<Reservation>> ReservedAsync()
     {
         var booked = (await CrewUnavailableException.GuardAsync(() => grains.Bookings(tenant).BookedAsync(deploymentId)))
-            .ToLookup(b => b.SatelliteId);
+            .ToLookup(booking => booking.SatelliteId, PlaceIds.Comparer);
         return
         [
             .. theatre.Satellites.Index()
@@ -56,8 +57,7 @@ internal sealed class LiveCrew(IGrainFactory grains, FleetService fleets, Tenant
         var self = sight.Status.Self;
         if (sight.FleetId is null && place != Place.Ground)
         {
-            // With no fleet there is no one to command it, so it is in RUN for being there, with the name and the role that the plan gave
-            // it.
+            // With no fleet there is no one to command it, so it is in RUN for being there, with the plan's name and role.
             var planned = theatre.Satellites[place];
             var phase = self.Phase is Phase.Error or Phase.Safe || self.Presence == Presence.Absent ? self.Phase : Phase.Run;
             self = self with { Name = planned.Name, Role = planned.Autonomy.Role, Phase = phase };

@@ -2,9 +2,6 @@ using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Grains.Plans;
 
-/// <summary>The service will not take this work now, and may later.</summary>
-internal sealed class BusyException(string message) : Exception(message);
-
 /// <summary>Places for heavy work, given to tenants in turn.</summary>
 /// <param name="width">The places that any tenant may take.</param>
 /// <param name="spare">More places, only for tenants that hold none, so that one who fills the others holds up no one else.</param>

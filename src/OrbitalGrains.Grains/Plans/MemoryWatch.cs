@@ -5,6 +5,7 @@ namespace OrbitalGrains.Grains.Plans;
 internal sealed class MemoryWatch(Func<bool> isShort)
 {
     private const double MostOfHeap = 0.65;
+    private const double MostOfHeapAfterCollection = 0.55;
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock _lock = new();
@@ -62,8 +63,8 @@ internal sealed class MemoryWatch(Func<bool> isShort)
         }
 
         // After a collection the mark is lower, so that a heap just under it is not collected again at every look.
-        return GC.GetTotalMemory(forceFullCollection: false) > (MostOfHeap - (collect ? 0.1 : 0)) * GC.GetGCMemoryInfo()
-            .TotalAvailableMemoryBytes;
+        var share = collect ? MostOfHeapAfterCollection : MostOfHeap;
+        return GC.GetTotalMemory(forceFullCollection: false) > share * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
     }
 
     private bool IsOldest(CancellationTokenSource work)

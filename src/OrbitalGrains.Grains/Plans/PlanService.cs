@@ -1,7 +1,4 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
-using System.Text.Json.Serialization;
-using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Catalog;
@@ -10,6 +7,7 @@ using OrbitalGrains.Grains.Live;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Documents;
+using OrbitalGrains.Planning.Fleets;
 using OrbitalGrains.Planning.Requests;
 using OrbitalGrains.Planning.Schedules;
 
@@ -27,7 +25,7 @@ internal sealed class PlanService(
     public async Task<ResolvedRequest> ResolveAsync(Tenant tenant, PlanRequest request, CancellationToken cancellation)
     {
         using var span = Tracing.Phase("resolve");
-        request.UseFleet(request.FleetId is { } fleetId ? (await fleets.DefinitionAsync(tenant, fleetId))?.Members : null);
+        request.UseFleet(await MembersAsync(tenant, request.FleetId));
         var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
         return await gate.RunAsync(_ => request.Resolve(elements.GetValueOrDefault), cancellation);
     }
@@ -52,14 +50,18 @@ internal sealed class PlanService(
 
     public async Task<EnvironmentDocument> DescribeAsync(Tenant tenant, EnvironmentRequest request, CancellationToken cancellation)
     {
-        request.UseFleet(request.FleetId is { } fleetId ? (await fleets.DefinitionAsync(tenant, fleetId))?.Members : null);
+        request.UseFleet(await MembersAsync(tenant, request.FleetId));
         var elements = await catalog.NearestAsync(tenant, request.CatalogNumbers, request.Start, cancellation);
         return await gate.RunAsync(token => EnvironmentDocument.Create(request.Resolve(elements.GetValueOrDefault), token), cancellation);
     }
 
-    /// <summary>Makes a plan and throws it away, so that the runtime has compiled and optimized the planner before a user needs it.</summary>
+    /// <summary>Makes a plan and throws it away, so that the runtime has optimized the planner before a user needs it.</summary>
     public Task WarmUpAsync(CancellationToken cancellation) =>
         gate.RunAsync(token => PlanAsync(WarmUpJob.Resolve(), Situation.Empty, token), cancellation).Unwrap();
+
+    /// <returns>Null where no fleet is named, or there is no such fleet.</returns>
+    private async Task<IReadOnlyList<LiveMember>?> MembersAsync(Tenant tenant, string? fleetId) =>
+        fleetId is null ? null : (await fleets.DefinitionAsync(tenant, fleetId))?.Members;
 
     /// <summary>A rehearsal waits for nothing, so all of this runs on the gate's thread.</summary>
     private async Task<CreatedPlan> PlanAsync(ResolvedRequest request, Situation situation, CancellationToken cancellation)
@@ -71,15 +73,4 @@ internal sealed class PlanService(
         var document = new RehearsedPlan(PlanDocument.Create(plan.Id, now, request, sky, plan.Schedule), events);
         return new CreatedPlan(plan, new RawJson(JsonSerializer.SerializeToUtf8Bytes(document, Json.Options)), document.Warnings);
     }
-}
-
-/// <summary>A plan as the API serves it.</summary>
-internal sealed record RehearsedPlan : PlanDocument
-{
-    [SetsRequiredMembers]
-    public RehearsedPlan(PlanDocument plan, IReadOnlyList<RunEvent> events)
-        : base(plan) => Events = events;
-
-    [JsonPropertyOrder(1)]
-    public IReadOnlyList<RunEvent> Events { get; }
 }

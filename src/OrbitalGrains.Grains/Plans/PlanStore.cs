@@ -24,7 +24,7 @@ internal sealed class PlanStore(IDocumentStore documents) : IDisposable
     {
         if (!_listed.ContainsKey(tenant))
         {
-            _listed[tenant] = await documents.CreateAsync(Keys.Shared(Tenants, tenant.Id), tenant, cancellation);
+            _listed[tenant] = await documents.CreateAsync(Keys.Shared(Tenants, tenant), tenant, cancellation);
         }
 
         // The document goes last, so a plan that can be read can also be run.

@@ -17,4 +17,7 @@ internal static class Outage
         AggregateException several => several.InnerExceptions.Any(Explains),
         _ => Explains(error.InnerException),
     };
+
+    /// <summary>The first line of the innermost error. The storage client goes on to list every header of the answer.</summary>
+    public static string CauseOf(Exception error) => error.GetBaseException().Message.Split('\n')[0];
 }

@@ -33,7 +33,7 @@ internal sealed partial class StorageWatch(StorageAccount? account, IHostApplica
             var failure = await ProbeAsync(account, stoppingToken) is null ? null : await ProbeAsync(account, stoppingToken);
             if (failure is not null && !IsAway)
             {
-                LogAway(failure is TimeoutException ? "it does not answer" : failure.GetBaseException().Message.Split('\n')[0]);
+                LogAway(failure is TimeoutException ? "it does not answer" : Outage.CauseOf(failure));
                 Meters.StorageOutages.Add(1);
                 await _spell.CancelAsync();
             }

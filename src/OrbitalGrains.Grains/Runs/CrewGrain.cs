@@ -109,7 +109,7 @@ internal abstract class CrewGrain<TState, TOrder, TReply>(string stateName, IGra
 
         // Not awaited: the plan may be calling this grain right now.
         var (tenant, parts) = Keys.Parse(this.GetPrimaryKeyString());
-        GrainFactory.GetGrain<IPlanGrain>(Keys.Of(tenant, parts[0])).WakeAsync().Ignore();
+        GrainFactory.Run(tenant, parts[0]).WakeAsync().Ignore();
     }
 
     protected abstract (TState State, TReply Reply) Apply(TState? state, TOrder order);

@@ -10,31 +10,14 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Grains.Runs;
 
-/// <summary>A step or satellite could not be reached, or had lost its orders. The run starts again from its last commit.</summary>
-[GenerateSerializer, Alias("crew-unavailable")]
-internal sealed class CrewUnavailableException(Exception cause) : Exception(cause.Message, cause)
-{
-    public static async Task<T> GuardAsync<T>(Func<Task<T>> call)
-    {
-        try
-        {
-            return await call();
-        }
-        catch (Exception error)
-        {
-            throw new CrewUnavailableException(error);
-        }
-    }
-}
-
 /// <summary>A run's steps and satellites as grains, with the version that each has reached.</summary>
 internal sealed class GrainCrew : IRunCrew
 {
     private const int SavesAtOnce = 32;
 
     private readonly Func<Situation, Task<Revision>> _replan;
-    private readonly Roster<IStepGrain> _steps;
-    private readonly Roster<ISatelliteGrain> _satellites;
+    private readonly VersionedGrains<IStepGrain> _steps;
+    private readonly VersionedGrains<ISatelliteGrain> _satellites;
 
     public GrainCrew(
         IGrainFactory grains, PlanningGate gate, RunKey key, RunHead head, Mission mission, Sky sky, CancellationToken stopping)
@@ -81,7 +64,7 @@ internal sealed class GrainCrew : IRunCrew
     private static TGrain Member<TGrain>(IGrainFactory grains, RunKey key, string id)
         where TGrain : ICrewGrain => grains.GetGrain<TGrain>(Keys.Of(key.Tenant, key.Id, id));
 
-    private sealed class Roster<TGrain>(long epoch, Func<int, TGrain> grainOf)
+    private sealed class VersionedGrains<TGrain>(long epoch, Func<int, TGrain> grainOf)
         where TGrain : ICrewGrain
     {
         private readonly Dictionary<int, long> _committed = [];

@@ -34,8 +34,10 @@ internal sealed class RunEngine
             Speed = settings.SpeedMultiplier,
             Unusable = head.Start is null ? [] : Decayed(sky),
         };
-        Run =
-            new(plan.Id, mission, sky, settings.OnInterrupt, Crew, live) { ListeningSinceS = IsLive ? Clock.TimeS(_time.GetUtcNow()) : 0 };
+        Run = new(plan.Id, mission, sky, settings.OnInterrupt, Crew, live)
+        {
+            ListeningSinceS = IsLive ? Clock.TimeS(_time.GetUtcNow()) : 0,
+        };
         Run.Load(head.Header, rows.Select(saved => saved.Delta));
         rows.ForEach(Crew.Load);
     }
@@ -46,7 +48,7 @@ internal sealed class RunEngine
 
     public MissionClock Clock { get; private set; }
 
-    public bool IsLive => _loadedFrom.Order.Settings.Mode == RunMode.Live;
+    private bool IsLive => _loadedFrom.Order.Settings.Mode == RunMode.Live;
 
     /// <summary>What a live run books before it starts: the part of its plan that is still to come.</summary>
     public static RunBookings FirstBookings(string id, StoredPlan plan, DateTimeOffset now)

@@ -35,35 +35,18 @@ internal interface ICellGrain : IGrainWithStringKey
 [GrainType("cell")]
 internal sealed class CellGrain([PersistentState("cell")] IPersistentState<CellContent> stored) : Grain, ICellGrain
 {
-    private CellContent _content = new(0, null);
+    private CellContent Content => stored.RecordExists ? stored.State : new(0, null);
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
-    {
-        _content = stored.RecordExists ? stored.State : _content;
-        return Task.CompletedTask;
-    }
-
-    public Task<CellContent> ReadAsync() => Task.FromResult(_content);
+    public Task<CellContent> ReadAsync() => Task.FromResult(Content);
 
     public async Task<bool> TryWriteAsync(CellContent next)
     {
-        if (next.Version != _content.Version + 1)
+        if (next.Version != Content.Version + 1)
         {
             return false;
         }
 
-        try
-        {
-            stored.State = next;
-            await stored.WriteStateAsync();
-            _content = next;
-            return true;
-        }
-        catch
-        {
-            // The write may have happened all the same: only a fresh read can tell.
-            DeactivateOnIdle();
-            throw;
-        }
+        await stored.SaveAsync(this, next);
+        return true;
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Recovery;
 using OrbitalGrains.Grains.Runs;
 using OrbitalGrains.Planning;
 
@@ -49,7 +50,7 @@ internal sealed partial class RunTelemetry(RunKey key, ILogger logger)
     public void TurnLost(Exception error)
     {
         Meters.TurnsLost.Add(1);
-        LogTurnLost(key.Id, error.GetBaseException().Message.Split('\n')[0]);
+        LogTurnLost(key.Id, Outage.CauseOf(error));
     }
 
     public void Broke(Exception error)

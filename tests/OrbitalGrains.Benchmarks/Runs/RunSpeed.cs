@@ -100,7 +100,8 @@ internal static class RunSpeed
         var (deployments, clock) = (silo.Service<DeploymentService>(), Stopwatch.StartNew());
         await Task.WhenAll(Enumerable.Range(0, count).Select(async _ =>
         {
-            var run = (await deployments.CreateAsync(Tenant.Default, new(planId, RunSettings.Undisturbed), null, default)).Run;
+            var order = new DeploymentOrder(planId, new(RunMode.Simulated, 0, OnInterrupt.Hold, []));
+            var run = (await deployments.CreateAsync(Tenant.Default, order, null, default)).Run;
             while (!run.Status.HasEnded())
             {
                 await Task.Delay(100);

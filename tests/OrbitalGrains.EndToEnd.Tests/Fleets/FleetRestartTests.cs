@@ -20,9 +20,11 @@ public sealed class FleetRestartTests(ITestOutputHelper output) : IDisposable
 
     private static readonly string WaitingStep = $$"""
         {
-          "fleet": [{"satellite_id": "own", "orbit": {"altitude_km": 550} }, {"satellite_id": "peer", "_role": "NONE", "orbit": {"altitude_km": 550} }],
+          "fleet": [{"satellite_id": "own", "orbit": {"altitude_km": 550} },
+                    {"satellite_id": "peer", "_role": "NONE", "orbit": {"altitude_km": 550} }],
           "custom_job": {"steps": [
-            {"id": "waits", "duration_s": 1, "satellite_id": "own", "_require_starting_after": "peer", "_conditional_transition_timeout": {{TimeoutS}} }
+            {"id": "waits", "duration_s": 1, "satellite_id": "own",
+             "_require_starting_after": "peer", "_conditional_transition_timeout": {{TimeoutS}} }
           ]}
         }
         """;
@@ -39,7 +41,8 @@ public sealed class FleetRestartTests(ITestOutputHelper output) : IDisposable
         await Task.WhenAll(first.RegisterAsync("healthy"), first.RegisterAsync("dead"), first.RegisterAsync("waiter"));
         await first.CommandAsync("f", "initialize");
         await first.CommandAsync("f", "launch");
-        var run = await first.DeployAsync(await first.PlanAsync(WaitingStep), 1, """[{"type": "safe", "satellite_id": "peer", "at_s": 0}]""");
+        var plan = await first.PlanAsync(WaitingStep);
+        var run = await first.DeployAsync(plan, 1, """[{"type": "safe", "satellite_id": "peer", "at_s": 0}]""");
         await Eventually.Async(async () => (await first.EventsAsync(run)).Each("type").Contains("step.waiting"));
         var deadline = DateTime.UtcNow.AddSeconds(TimeoutS);
         Assert.Equal(["starting"], (await first.CommandAsync("f", "start", """ "satellites": "waiter", """))["satellites"].Each("state"));

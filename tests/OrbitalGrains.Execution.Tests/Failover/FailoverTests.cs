@@ -135,9 +135,10 @@ public sealed class FailoverTests
     [Fact]
     public async Task A_step_that_waits_in_vain_fails_at_the_deadline()
     {
-        var plan =
-            Scenario.Of(
-                "{'id': 'work', 'duration_s': 600, 'retry_policy': 'retry_next_window'}, {'id': 'next', 'location': 'ground', 'depends_on': ['work']}", 1);
+        var plan = Scenario.Of("""
+            {'id': 'work', 'duration_s': 600, 'retry_policy': 'retry_next_window'},
+            {'id': 'next', 'location': 'ground', 'depends_on': ['work']}
+            """, satellites: 1);
 
         var run = await plan.RunAsync(plan.During("work", 250, FaultType.Depart));
 
@@ -151,8 +152,10 @@ public sealed class FailoverTests
     [InlineData("Temperature", 90.0)]
     public async Task A_transfer_is_routed_around_a_relay_in_trouble(string type, double? value)
     {
-        var plan = Scenario.Of(
-            "{'id': 'a', 'duration_s': 1, 'output_mb': 300, 'satellite_id': 's0'}, {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's3'}", 4);
+        var plan = Scenario.Of("""
+            {'id': 'a', 'duration_s': 1, 'output_mb': 300, 'satellite_id': 's0'},
+            {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's3'}
+            """, satellites: 4);
         var first = plan.Schedule.Transfers.Single().Hops[0];
         var relay = $"s{first.To}";
 

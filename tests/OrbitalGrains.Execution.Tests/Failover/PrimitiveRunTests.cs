@@ -33,7 +33,8 @@ public sealed class PrimitiveRunTests
     {
         var plan = Scenario.Of($$"""
             {'id': 'wait', 'location': 'ground', 'duration_s': {{NightfallS - 10}}},
-            {'id': 'night', 'type': 'eclipse', 'duration_s': 300, 'energy_budget_wh': 80, 'eclipse_policy': 'conservative', 'depends_on': ['wait']}
+            {'id': 'night', 'type': 'eclipse', 'duration_s': 300, 'energy_budget_wh': 80, 'eclipse_policy': 'conservative',
+             'depends_on': ['wait']}
             """, satellites: 1);
 
         var run = await plan.RunAsync(plan.During("night", -5, FaultType.Battery, 45));

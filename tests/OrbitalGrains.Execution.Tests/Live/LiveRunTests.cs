@@ -268,7 +268,8 @@ public sealed class LiveRunTests
     public async Task A_plain_agent_carries_a_run_to_its_end_by_echoing_its_events_however_fast_or_slow(double pauseS)
     {
         var bench = On("""
-            {'id': 'shot', 'duration_s': 60, 'output_mb': 30}, {'id': 'train', 'location': 'ground', 'duration_s': 200, 'output_mb': 5, 'depends_on': ['shot']},
+            {'id': 'shot', 'duration_s': 60, 'output_mb': 30},
+            {'id': 'train', 'location': 'ground', 'duration_s': 200, 'output_mb': 5, 'depends_on': ['shot']},
             {'id': 'use', 'type': 'pass', 'duration_s': 900, 'output_mb': 1, 'depends_on': ['train']}
             """, satellites: 1);
         bench.Statuses["s0"] = bench.Statuses["s0"] with { Handlers = null, BatteryPercent = null };

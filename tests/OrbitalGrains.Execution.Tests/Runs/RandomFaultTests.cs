@@ -95,7 +95,11 @@ public sealed class RandomFaultTests
             draw.GetItems([startS, endS, startS - 2, startS - 60, double.Lerp(startS, endS, draw.NextDouble()), (startS + endS) / 2], 1)[0];
         return draw.Next(8) == 0
             ? fault with { StepId = scenario.Mission.Job.Steps[draw.Next(schedule.Placements.Count)].Id, AfterS = draw.Next(100) }
-            : fault with { SatelliteId = theatre.IdOf(place == Place.Ground || draw.Next(5) == 0 ? draw.Next(theatre.Satellites.Count) : place), AtS = Math.Max(0, atS) };
+            : fault with
+            {
+                SatelliteId = theatre.IdOf(place == Place.Ground || draw.Next(5) == 0 ? draw.Next(theatre.Satellites.Count) : place),
+                AtS = Math.Max(0, atS),
+            };
     }
 
     /// <summary>Delivers old announcements again, and orders meant for attempts that have been replaced.</summary>

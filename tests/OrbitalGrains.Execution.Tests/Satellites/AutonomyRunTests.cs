@@ -93,7 +93,8 @@ public sealed class AutonomyRunTests
     {
         var plan = Scenario.Of("""
             {'id': 'first', 'duration_s': 100, 'satellite_id': 's0'},
-            {'id': 'second', 'duration_s': 9, 'depends_on': ['first'], 'satellite_id': 's0', '_require_starting_after': 's1', '_conditional_transition_timeout': 12}
+            {'id': 'second', 'duration_s': 9, 'depends_on': ['first'], 'satellite_id': 's0',
+             '_require_starting_after': 's1', '_conditional_transition_timeout': 12}
             """);
 
         var run = await plan.RunAsync(new Fault(Enum.Parse<FaultType>(type)) { SatelliteId = "s1", AtS = 50 });
@@ -113,6 +114,17 @@ public sealed class AutonomyRunTests
         var failover = run.Of(EventTypes.Failover).Single();
         Assert.Equal(("condition_timeout", 1), (failover.Text("reason"), failover.TimestampS));
         Assert.Equal(RunStatus.Completed, run.Status);
+    }
+
+    [Fact]
+    public async Task A_failure_after_the_end_changes_neither_the_status_nor_the_log()
+    {
+        var run = await Scenario.Of(TwoSteps).RunAsync();
+
+        await run.Run.FailAsync("a late request went wrong");
+
+        Assert.Equal(RunStatus.Completed, run.Status);
+        LogAudit.Check(await run.AdvanceAsync());
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Plans;
 using OrbitalGrains.Grains.Storage;
+using OrbitalGrains.Grains.Tests.Runs;
 using OrbitalGrains.Planning.Requests;
 
 namespace OrbitalGrains.Grains.Tests.Deployments;
@@ -115,6 +116,16 @@ public sealed class DeploymentServiceTests(ClusterFixture cluster)
         Assert.Empty(await follower.AfterAsync(log.Total, Cancellation).ToListAsync(Cancellation));
     }
 
+    [Fact]
+    public async Task A_tenant_whose_name_grows_long_in_a_key_has_its_runs_too()
+    {
+        var tenant = new Tenant($"a{string.Concat(Enumerable.Repeat("._", 31))}");
+
+        var run = await Deployed.StartAsync(cluster, tenant, "{'id': 'only', 'duration_s': 60}", "NONE", speed: 0);
+
+        await run.AssertUndisturbedAsync(await run.FollowAsync());
+    }
+
     private async Task<string> StartAsync(double speed) =>
         (await Deployments.CreateAsync(_tenant, await OrderAsync(speed), null, Cancellation)).Run.Id;
 
@@ -125,6 +136,6 @@ public sealed class DeploymentServiceTests(ClusterFixture cluster)
             """{"satellite_id": 25544, "custom_job": {"steps": [{"id": "only", "duration_s": 600}]}}"""u8,
             DateTimeOffset.UnixEpoch.AddYears(56));
         var created = await plans.CreateAsync(_tenant, await plans.ResolveAsync(_tenant, request, Cancellation), Cancellation);
-        return new DeploymentOrder(created.Plan.Id, RunSettings.Undisturbed with { SpeedMultiplier = speed });
+        return new DeploymentOrder(created.Plan.Id, new(RunMode.Simulated, speed, OnInterrupt.Hold, []));
     }
 }

@@ -28,7 +28,7 @@ public sealed class FleetGrainTests(FleetRig rig) : IClassFixture<FleetRig>
         // The interrupt's ring queues behind the repeats.
         await rig.BeatAsync("A", state: Phase.Error);
         await rig.ReachesAsync("ERROR SAFE");
-        Assert.Equal(2, (await rig.Fleets.LogAsync(rig.Tenant, rig.Tenant.Id, seq, 100)).Count(entry => entry.Event.SatelliteId == "B"));
+        Assert.Equal(2, (await rig.Fleets.EventsAsync(rig.Tenant, rig.Tenant.Id, seq, 100))!.Events.Count(e => e.SatelliteId == "B"));
     }
 
     [Fact]

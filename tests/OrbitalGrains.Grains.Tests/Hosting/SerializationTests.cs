@@ -14,7 +14,7 @@ public sealed class SerializationTests(ClusterFixture cluster)
     [Fact]
     public void Plain_records_cross_between_silos()
     {
-        AssertCrosses(new DeploymentOrder("plan", RunSettings.Undisturbed with { Faults = [Late] }));
+        AssertCrosses(new DeploymentOrder("plan", new(RunMode.Simulated, 0, OnInterrupt.Hold, [Late])));
         AssertCrosses(new EventPage(
             [new RunEvent(1, "x", DateTime.UnixEpoch, 0, "job", null, null, JsonElement.Parse("""{"a":[1]}"""))], 1, 0, 9));
         AssertCrosses<RunView?>(null);

@@ -1,6 +1,7 @@
 using System.Text;
 using OrbitalGrains.Execution.Agents;
 using OrbitalGrains.Execution.Events;
+using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Fleets;
@@ -79,14 +80,48 @@ public sealed class BookingTests(ClusterFixture cluster) : IAsyncLifetime
         Assert.Empty(await cluster.Grains.Bookings(_tenant).BookedAsync(null));
     }
 
+    [Fact]
+    public async Task A_satellite_is_the_same_however_a_plan_or_its_agent_spells_it()
+    {
+        var agents = cluster.Service<LiveRunService>();
+        await cluster.Service<AgentService>().RegisterAsync(_tenant, "swift", new("swift", "1", ["h"], Transitions: false));
+        var id = (await DeployAsync(await OnPaperAsync("Swift"))).Run.Id;
+
+        Assert.Contains(id, (await DeployAsync(await OnPaperAsync("SWIFT"))).Refusal);
+        await Eventually.Async(async () => await agents.WorkloadsAsync(_tenant, "swift") is [_]);
+        Assert.Null(await agents.RefuseStoreAsync(_tenant, id, "swift", new("work", 1, BundleRef.Output)));
+        await agents.ReportAsync(_tenant, id, new("swift", EventTypes.StepCompleted, "work"));
+        Assert.Equal(RunStatus.Completed, (await Deployments.ViewAsync(_tenant, id))!.Status);
+
+        Task<StoredPlan> OnPaperAsync(string spelling) => CreatePlanAsync(_soon, $$$"""
+            {'fleet': [{'satellite_id': '{{{spelling}}}', 'orbit': {'altitude_km': 600}}],
+             'custom_job': {'steps': [{'id': 'work', 'handler': 'h', 'duration_s': 600}]}}
+            """);
+    }
+
+    [Theory]
+    [InlineData(104, 1)]
+    [InlineData(-3, 0)]
+    public async Task A_gauge_that_reads_past_its_end_gives_a_plan_a_full_or_an_empty_battery(double percent, double soc)
+    {
+        await cluster.Service<AgentService>().BeatAsync(_tenant, new("a", new Reading(percent, 20), null, 30));
+
+        Assert.Equal(soc, (await PlanAsync(_soon, "b")).Mission.Theatre.Satellites[0].Bus.InitialSoc);
+    }
+
     private static byte[] Bytes(string json) => Encoding.UTF8.GetBytes(json.Replace('\'', '"'));
 
     /// <summary>One step for each satellite named, which only that one's agent has the handler for.</summary>
-    private async Task<StoredPlan> PlanAsync(DateTimeOffset start, params string[] satellites)
+    private Task<StoredPlan> PlanAsync(DateTimeOffset start, params string[] satellites)
     {
         var steps = string.Join(',', satellites.Select(id => $"{{'id': 'on-{id}', 'handler': 'only-{id}', 'duration_s': 600}}"));
-        var request = PlanRequest.Read(
-            Bytes($"{{'fleet_id': 'pair', 'policy': {{'objective': 'min_latency'}}, 'custom_job': {{'steps': [{steps}]}}}}"), start);
+        return CreatePlanAsync(
+            start, $"{{'fleet_id': 'pair', 'policy': {{'objective': 'min_latency'}}, 'custom_job': {{'steps': [{steps}]}}}}");
+    }
+
+    private async Task<StoredPlan> CreatePlanAsync(DateTimeOffset start, string json)
+    {
+        var request = PlanRequest.Read(Bytes(json), start);
         var plans = cluster.Service<PlanService>();
         return (await plans.CreateAsync(_tenant, await plans.ResolveAsync(_tenant, request, Cancellation), Cancellation)).Plan;
     }

@@ -36,9 +36,9 @@ public sealed class RetryTests(ClusterFixture cluster)
         var run = await Deployed.StartAsync(cluster, _tenant, Work, "TRANSIENT", speed: 0);
         await run.FollowAsync();
         var (eraser, ticket) = (cluster.Service<Eraser>(), (await cluster.Grains.KeeperOf(_tenant, run.Plan.Id).TicketOfAsync(run.Id))!);
-        cluster.Documents.LoseAnswers(Keys.Shared("erasing", _tenant.Id), everyNth: 1, times: 1);
+        cluster.Documents.LoseAnswers(Keys.Shared("erasing", _tenant), everyNth: 1, times: 1);
         await Assert.ThrowsAsync<IOException>(() => eraser.EraseDeploymentAsync(_tenant, run.Id));
-        await cluster.Grains.GetGrain<IPlanGrain>(Keys.Of(_tenant, run.Id)).EraseAsync();
+        await cluster.Grains.Run(_tenant, run.Id).EraseAsync();
         Assert.NotNull((await eraser.ErasePlanAsync(_tenant, run.Plan.Id))!.Refusal);
 
         Assert.Equal(new Erased(null), await eraser.EraseDeploymentAsync(_tenant, run.Id));

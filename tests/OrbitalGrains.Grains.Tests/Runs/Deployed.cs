@@ -19,10 +19,14 @@ internal sealed record Deployed(DeploymentService Service, Tenant Tenant, Stored
     public static async Task<Deployed> StartAsync(
         ClusterFixture cluster, Tenant tenant, string steps, string role, double speed, params Fault[] faults)
     {
-        var fleet = Enumerable.Range(0, 3).Select(i =>
-            $"{{'satellite_id': 's{i}', '_role': '{role}', 'orbit': {{'altitude_km': 600, 'inclination_deg': 53, 'mean_anomaly_deg': {20 * i}}}}}");
-        var body =
-            $"{{'fleet': [{string.Join(',', fleet)}], 'custom_job': {{'steps': [{steps}]}}, 'options': {{'start_time': '2026-03-20T00:00:00Z'}}}}";
+        var fleet = Enumerable.Range(0, 3).Select(i => $$$"""
+            {'satellite_id': 's{{{i}}}', '_role': '{{{role}}}',
+             'orbit': {'altitude_km': 600, 'inclination_deg': 53, 'mean_anomaly_deg': {{{20 * i}}}}}
+            """);
+        var body = $$$"""
+            {'fleet': [{{{string.Join(',', fleet)}}}], 'custom_job': {'steps': [{{{steps}}}]},
+             'options': {'start_time': '2026-03-20T00:00:00Z'}}
+            """;
         var request = PlanRequest.Read(Encoding.UTF8.GetBytes(body.Replace('\'', '"')), default).Resolve(_ => null);
         var plan = (await cluster.Service<PlanService>().CreateAsync(tenant, request, Cancellation)).Plan;
         var (service, settings) =

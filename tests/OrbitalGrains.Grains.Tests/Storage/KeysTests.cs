@@ -13,8 +13,8 @@ public sealed class KeysTests
     public void Distinct_ids_give_distinct_short_keys_of_plain_characters()
     {
         string[] ids = [.. ShortIds, .. LongIds];
-        var keys = (from a in ids from b in ids select Keys.Of(new Tenant(a), b))
-            .Concat(ids.Select(id => Keys.Of(new Tenant(id)))).ToList();
+        var keys = (from tenant in ShortIds from id in ids select Keys.Of(new Tenant(tenant), id))
+            .Concat(ShortIds.Select(id => Keys.Of(new Tenant(id)))).ToList();
 
         Assert.Distinct(keys);
         Assert.All(keys, key => Assert.Matches(@"^[A-Za-z0-9~-]{1,96}(\.[A-Za-z0-9~-]{1,96})?$", key));

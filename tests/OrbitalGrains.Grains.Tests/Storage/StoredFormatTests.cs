@@ -9,7 +9,7 @@ public sealed class StoredFormatTests
     [Fact]
     public void A_value_is_stored_with_a_version_and_no_type_name() => Assert.Equal(
         """{"format":1,"value":{"mode":"simulated","speed_multiplier":0,"on_interrupt":"hold","faults":[]}}""",
-        Encoding.UTF8.GetString(StoredFormat.Write(RunSettings.Undisturbed)));
+        Encoding.UTF8.GetString(StoredFormat.Write(new RunSettings(RunMode.Simulated, 0, OnInterrupt.Hold, []))));
 
     [Fact]
     public void Infinities_come_back()
