@@ -10,7 +10,7 @@ using OrbitalGrains.Planning;
 namespace OrbitalGrains.Gateway.Reference;
 
 /// <summary>The OpenAPI document. Routes and answers come from the handlers, and scopes from <see cref="RouteRules"/>.</summary>
-/// <remarks>Bodies and queries are read by hand, so operations.json and components.json describe them.</remarks>
+/// <remarks>Bodies and queries are read by hand, so operations.json, components.json and the request's schema describe them.</remarks>
 internal sealed class ApiDocument([FromKeyedServices(ApiDocument.Name)] IOpenApiDocumentProvider generator)
 {
     public const string Name = "v1";
@@ -38,6 +38,7 @@ internal sealed class ApiDocument([FromKeyedServices(ApiDocument.Name)] IOpenApi
     {
         var described = Resource("operations.json");
         Merge(document["components"]!.AsObject(), Resource("components.json"));
+        RequestSchema.AddTo(document["components"]!["schemas"]!.AsObject());
         document["servers"] = new JsonArray(new JsonObject { ["url"] = "/" });
         foreach (var (path, methods) in document["paths"]!.AsObject())
         {
@@ -46,11 +47,17 @@ internal sealed class ApiDocument([FromKeyedServices(ApiDocument.Name)] IOpenApi
                 var route = $"{method.ToUpperInvariant()} {path}";
                 Merge(operation!.AsObject(), described[route]?.AsObject() ?? []);
                 AddAccessAndErrors(operation.AsObject(), RouteRules.Of(route));
+                operation["tags"] = new JsonArray(GroupName(operation["tags"]![0]!));
             }
         }
 
+        var groups = document["tags"]!.AsArray().Select(tag => GroupName(tag!["name"]!)).Distinct();
+        document["tags"] = new JsonArray([.. groups.Select(name => new JsonObject { ["name"] = name })]);
         return document.ToJsonString();
     }
+
+    /// <summary>A route with no tag of its own gets the name of its class, such as <c>ServiceApi</c>.</summary>
+    private static string GroupName(JsonNode tag) => (string)tag! is [.. var subject, 'A', 'p', 'i'] ? subject : (string)tag!;
 
     private static void AddAccessAndErrors(JsonObject operation, RouteRule? rule)
     {

@@ -7,7 +7,7 @@ using Scalar.AspNetCore;
 
 namespace OrbitalGrains.Gateway.Reference;
 
-/// <summary>The OpenAPI document and a page that shows it. They are the same for every tenant, and need no key.</summary>
+/// <summary>The OpenAPI document, a page that shows it, and the request's schema. They are the same for every tenant, and need no key.</summary>
 internal static class ReferenceApi
 {
     private const string DocumentPath = "/openapi.json";
@@ -28,6 +28,8 @@ internal static class ReferenceApi
         pages.MapGet(
             DocumentPath, async (ApiDocument document) => TypedResults.Text(await document.JsonAsync(), MediaTypeNames.Application.Json))
             .WithSummary("This API, as OpenAPI 3.1.");
+        pages.MapGet("/schema/request.json", () => TypedResults.Text(RequestSchema.Text, "application/schema+json"))
+            .WithSummary("The JSON Schema of a plan request, for editors.");
         pages.MapScalarApiReference("/reference", page => page
                 .WithTitle("OrbitalGrains API")
                 .WithOpenApiRoutePattern(DocumentPath)

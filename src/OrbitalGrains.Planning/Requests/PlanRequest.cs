@@ -49,7 +49,10 @@ internal sealed class PlanRequest
     /// <exception cref="RequestException">The body is not a JSON object. Other faults wait for <see cref="Resolve"/>.</exception>
     public static PlanRequest Read(
         ReadOnlySpan<byte> body, DateTimeOffset? now, IReadOnlyList<string>? defaultFleetIds = null, RequestLimits? limits = null) =>
-        JsonBody.Parse(body, limits).Object(fields => new PlanRequest(fields, now, defaultFleetIds));
+        Read(JsonBody.Parse(body, limits), now, defaultFleetIds);
+
+    public static PlanRequest Read(Field body, DateTimeOffset? now, IReadOnlyList<string>? defaultFleetIds = null) =>
+        body.Object(fields => new PlanRequest(fields, now, defaultFleetIds));
 
     /// <param name="members">Null where there is no such fleet, which <see cref="Resolve"/> then tells as a fault.</param>
     public void UseFleet(IReadOnlyList<LiveMember>? members) => _theatre = _theatre.With(members);

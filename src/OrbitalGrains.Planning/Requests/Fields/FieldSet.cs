@@ -103,6 +103,7 @@ internal sealed class FieldSet
 
     public void WarnOfUnread()
     {
+        Findings.OnObjectRead?.Invoke(Self, _known);
         foreach (var name in _values.Keys.Where(name => !_known.Contains(name) && !Remarks.Contains(name)))
         {
             Findings.Warn(UnknownFieldCode, $".{name}", () =>
