@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Extensions.Hosting;
 using OrbitalGrains.Grains.Storage;
 using OrbitalGrains.Orbits.Elements;
@@ -31,10 +32,11 @@ internal sealed class CatalogSync(
         var (version, last) = await cell.ReadAsync();
         var isDue = !Holds(last);
         var visit = isDue ? await AskAsync(query, cell, version, last) : last!;
-        var file = visit is { Outcome: GpOutcome.Downloaded or GpOutcome.NotUpdated, Download: { } name }
-            ? await documents.ReadAsync<ElementFileContent>(name, cancellation)
+        var download = visit is { Outcome: GpOutcome.Downloaded or GpOutcome.NotUpdated, Download: { } name }
+            ? await documents.ReadAsync<string>(name, cancellation)
             : null;
-        var import = await catalog.ImportAsync(tenant, file ?? throw Failure(visit), cancellation);
+        var file = ElementFile.Read(Encoding.UTF8.GetBytes(download ?? throw Failure(visit)));
+        var import = await catalog.ImportAsync(tenant, file, cancellation);
         return new SyncResult(query.ToString(), isDue && visit.Outcome == GpOutcome.Downloaded, visit.NextAt.UtcDateTime, import);
     }
 
@@ -73,10 +75,10 @@ internal sealed class CatalogSync(
         }
 
         var visit = claim with { Outcome = reply.Outcome, Message = reply.Message };
-        if (reply.File is { } file)
+        if (reply.Text is { } text)
         {
             visit = visit with { Download = Keys.Shared("celestrak-download", Guid.NewGuid().ToString("N")) };
-            await documents.CreateAsync(visit.Download, file);
+            await documents.CreateAsync(visit.Download, text);
         }
         else if (reply.Outcome == GpOutcome.Refused)
         {
@@ -91,6 +93,6 @@ internal sealed class CatalogSync(
         return visit;
     }
 
-    /// <param name="Download">The document with the last elements that the query gave.</param>
-    private sealed record Visit(DateTimeOffset NextAt, GpOutcome Outcome, string Message, string? Download);
+    /// <param name="Download">The document with the text of the last elements that the query gave.</param>
+    internal sealed record Visit(DateTimeOffset NextAt, GpOutcome Outcome, string Message, string? Download);
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using OrbitalGrains.Orbits.Elements;
+using OrbitalGrains.Orbits.Text;
 
 namespace OrbitalGrains.Grains.Catalog.Sync;
 
@@ -20,7 +21,8 @@ internal enum GpOutcome
     Unreachable,
 }
 
-internal sealed record GpReply(GpOutcome Outcome, string Message, ElementFileContent? File = null);
+/// <param name="Text">The answer as it came, where it holds elements.</param>
+internal sealed record GpReply(GpOutcome Outcome, string Message, string? Text = null);
 
 /// <summary>Sends one query, once. It follows no redirect and retries nothing.</summary>
 internal sealed class CelesTrakClient(SyncSettings settings) : IDisposable
@@ -77,7 +79,7 @@ internal sealed class CelesTrakClient(SyncSettings settings) : IDisposable
                 new(GpOutcome.NoData, $"CelesTrak has no elements for {query} ({said})."),
             403 when text.Contains("has not updated", StringComparison.OrdinalIgnoreCase) =>
                 new(GpOutcome.NotUpdated, $"CelesTrak has already given the current {query} to this address ({said})."),
-            200 when ElementFile.Read(body) is { Elements.Count: > 0 } file => new(GpOutcome.Downloaded, "", file),
+            200 when ElementFile.Read(body).Elements.Count > 0 => new(GpOutcome.Downloaded, "", TextDecoder.Decode(body)),
             >= 300 and < 400 =>
                 new(GpOutcome.Refused,
                     $"CelesTrak redirects to {response.Headers.Location} (HTTP {status}). Set --celestrak-url to its new address."),
