@@ -34,5 +34,5 @@ internal sealed class KeyStore(IDocumentStore documents)
         return [.. names.GroupBy(parts => parts[0], (id, all) => (id, all.Any(parts => parts[^1] == Revoked)))];
     }
 
-    private sealed record Revocation(DateTimeOffset At);
+    internal sealed record Revocation(DateTimeOffset At);
 }

@@ -181,7 +181,7 @@ internal sealed partial class ElementCatalog(IGrainFactory grains, IDocumentStor
     private partial void LogNotDiscarded(Exception error);
 
     /// <param name="Shards">The document of each shard that is not empty.</param>
-    private sealed record Manifest(Dictionary<int, string> Shards);
+    internal sealed record Manifest(Dictionary<int, string> Shards);
 
     private sealed record Snapshot(long Version, Dictionary<int, string> Names, Dictionary<int, CatalogShard> Shards);
 }

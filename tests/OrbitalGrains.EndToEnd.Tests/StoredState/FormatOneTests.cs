@@ -1,98 +1,80 @@
-using System.IO.Compression;
 using System.Net;
+using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
-using OrbitalGrains.Cli.Serving;
+using OrbitalGrains.EndToEnd.Tests.Fleets;
 using OrbitalGrains.EndToEnd.Tests.Harness;
 
 namespace OrbitalGrains.EndToEnd.Tests.StoredState;
 
-/// <summary>format-1.zip holds every blob of a small service, and what its API said of them. All later versions must open it.</summary>
-public sealed class FormatOneTests : IAsyncLifetime
+/// <summary>format-1.zip holds all that a small service and its agent stored, and what the API said. Every release must open it.</summary>
+public sealed class FormatOneTests
 {
-    private const string NotesName = "notes.json";
+    private readonly Snapshot _fixture = Snapshot.Read(Site.FixturePath);
+    private readonly Notes _notes;
 
-    private static readonly string Fixture = Repository.PathOf("tests/OrbitalGrains.EndToEnd.Tests/StoredState/format-1.zip");
-
-    private readonly OwnAzurite _storage = new();
-
-    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
-
-    public async ValueTask InitializeAsync() => await _storage.StartAsync();
-
-    public ValueTask DisposeAsync() => _storage.DisposeAsync();
+    public FormatOneTests() => _notes = Notes.TakeFrom(_fixture);
 
     [Fact]
-    public async Task The_stored_state_opens_whole_and_its_runs_finish()
+    public void It_has_every_kind_of_record_and_each_record_is_read_as_its_kind()
     {
-        var notes = await RestoreAsync();
-        await using var server = await _storage.ServeAsync(Ports.FindFree());
-        server.UseKey(notes["key"].Text());
+        Assert.Empty(StoredKind.All.Where(kind => !_fixture.Keys.Any(kind.Covers)).Select(kind => kind.Name));
+        AssertReadable(_fixture);
+    }
 
-        foreach (var (path, answer) in notes["answers"]!.AsObject())
+    // A field that was renamed would be read as missing, with no error.
+    [Fact]
+    public void Every_field_and_word_of_format_1_is_still_read()
+    {
+        Assert.Contains("run-plan.head.header.status = \"partial\"", _notes.Fields);
+        Assert.Empty(_notes.Fields.Except(StoredKind.All.SelectMany(kind => kind.Fields)));
+    }
+
+    [Fact]
+    public void It_names_no_type_and_no_path() => AssertPortable(Snapshot.Read(Site.FixturePath));
+
+    [Fact]
+    public async Task A_service_and_an_agent_open_it_whole_and_finish_its_runs()
+    {
+        await using var site = new Site();
+        await site.Storage.StartAsync();
+        BringUpToDate(site);
+        await _fixture.RestoreAsync(site.Storage, site.AgentState);
+        await using var server = await site.ServeAsync(_notes.Key);
+
+        foreach (var (path, answer) in _notes.Answers)
         {
             AssertHolds(answer, await server.GetAsync(path), path);
         }
 
-        var (running, interrupted) = (notes["running"].Text(), notes["interrupted"].Text());
-        await server.CallAsync(HttpStatusCode.OK, $"POST {interrupted}/resume");
-        foreach (var run in new[] { running, interrupted })
-        {
-            await server.WaitForStatusAsync(run, "completed");
-            var seqs = (await server.EventsAsync(run)).Each("seq");
-            Assert.Equal(Enumerable.Range(1, seqs.Count).Select(seq => $"{seq}"), seqs);
-        }
+        await AssertKeysAndAgentsAreKnownAsync(server);
+        site.CelesTrak.Answer(403, "GP data has not updated since your last successful download.");
+        var sync = await server.CallAsync(HttpStatusCode.OK, "POST /v1/catalog/sync", """{"group": "stations"}""");
+        Assert.Equal(1, (int)sync["import"]!["unchanged"]!);
 
-        AssertHolds(notes["running_events"], await server.EventsAsync(running), "the events so far");
-        Assert.Contains("constellation.failover", (await server.EventsAsync(running)).Each("type"));
-        var repeat =
-            await server.CallAsync(HttpStatusCode.Created, "POST /api/deployments", notes["order"].Text(), "Idempotency-Key: first");
-        using var deleted = await server.SendAsync($"DELETE /api/deployments/{repeat["id"]}/record");
-        Assert.Equal(HttpStatusCode.NoContent, deleted.StatusCode);
-        Assert.Equal(2, (int)(await server.GetAsync("/api/deployments"))["total"]!);
-    }
+        await using var agent = site.StartAgent(server, _notes.AgentKey);
+        await AssertRunsFinishAsync(server);
+        await AssertRecordsGoAsync(server);
+        await Eventually.Async(
+            async () => (await Snapshot.RemindersAsync(site.Storage)).All(row => row.GetString("ReminderName") != "run"));
 
-    /// <summary>Only for as long as format 1 is unreleased. After that, a change that breaks the fixture needs a migration.</summary>
-    [Fact(Explicit = true)]
-    public async Task Make_the_fixture()
-    {
-        var key = await _storage.MakeKeyAsync();
-        await using var server = await _storage.ServeAsync(Ports.FindFree());
-        server.UseKey(key);
-        await server.CallAsync(HttpStatusCode.OK, "POST /v1/catalog", Samples.Elements(first: 900_000, count: 1));
-        await server.CallAsync(HttpStatusCode.OK, "PUT /v1/fleets/survey", Example("fleets/survey.toml"));
-
-        // More checkpoints than the example's, so that a log fills a chunk.
-        var plan =
-            await server.PlanAsync(Example("wildfire.json").Replace("interval_s\": 60", "interval_s\": 10", StringComparison.Ordinal));
-        var order = $$"""{"plan_id": "{{plan["id"]}}", "speed_multiplier": 0}""";
-        var first = await server.CallAsync(HttpStatusCode.Created, "POST /api/deployments", order, "Idempotency-Key: first");
-        var ended = $"/api/deployments/{first["id"]}";
-        var interrupted =
-            await server.DeployAsync(plan, speed: 0, """[{"type": "silence", "step_id": "detect_california", "after_s": 100}]""");
-        await server.WaitForStatusAsync(ended, "completed");
-        await server.WaitForStatusAsync(interrupted, "interrupted");
-        var notes =
-            new JsonObject { ["key"] = key, ["order"] = order, ["interrupted"] = interrupted, ["answers"] = new JsonObject() };
-        string[] paths =
-        [
-            "/v1/catalog/900000", "/v1/fleets/survey", "/v1/fleets/survey/events", $"/v1/plan/{plan["id"]}",
-            ended, $"{ended}/events?limit=500", interrupted, $"{interrupted}/events?limit=500",
-        ];
-        foreach (var path in paths)
-        {
-            notes["answers"]![path] = await server.GetAsync(path);
-        }
-
-        var speed = (double)plan["plan"]!["total_duration_s"]! / 60;
-        var running = await server.DeployAsync(plan, speed, """[{"type": "battery", "value": 5, "step_id": "fuse", "after_s": 1}]""");
-        await Eventually.Async(async () => (await server.EventsAsync(running)).Each("type").Contains("step.completed"));
-        (notes["running"], notes["running_events"]) = (running, (await server.EventsAsync(running)).DeepClone());
-        Assert.Equal("running", (await server.GetAsync(running))["status"].Text());
+        // What this version has written beside the old records keeps the same rules.
+        await agent.StopAsync(Orbital.Sigterm);
         await server.Process.StopAsync(Orbital.Sigkill);
-        await SaveAsync(notes, running.Split('/')[^1]);
+        var now = await Snapshot.TakeAsync(site.Storage, site.AgentState);
+        AssertReadable(now);
+        AssertPortable(now);
     }
 
-    private static string Example(string name) => File.ReadAllText(Repository.PathOf($"examples/{name}"));
+    private static void AssertReadable(Snapshot records) => Assert.All(
+        records.Keys, name => Assert.NotNull(Assert.Single(StoredKind.All, kind => kind.Covers(name)).Read(records.Plain(name))));
+
+    private static void AssertPortable(Snapshot records) => Assert.All(records.Keys, name =>
+    {
+        var text = $"{name}\n{Encoding.UTF8.GetString(records.Plain(name))}";
+        Assert.DoesNotMatch(@"\b(OrbitalGrains|Orleans|System|Microsoft)\.[A-Z]|""\$(type|id|ref|values)""|PublicKeyToken", text);
+        Assert.DoesNotMatch(@"(?<![\w}])/(tmp|var|home|root|Users|usr|opt|mnt|work)/|\b[A-Z]:\\\\", text);
+    });
 
     /// <summary>A later version may add fields to an answer, and a log may grow. What was there must still be.</summary>
     private static void AssertHolds(JsonNode? then, JsonNode? now, string where)
@@ -111,44 +93,66 @@ public sealed class FormatOneTests : IAsyncLifetime
         }
     }
 
-    private async Task<JsonNode> RestoreAsync()
+    /// <summary>The only edits: they make the outcome the same on any date, and with any port for the stand-in.</summary>
+    private void BringUpToDate(Site site)
     {
-        await using var zip = await ZipFile.OpenReadAsync(Fixture, Cancellation);
-        foreach (var entry in zip.Entries.Where(entry => entry.FullName != NotesName))
+        // The simulation is overdue, and the live run has lost no time.
+        foreach (var (run, anchor) in new[] { ("running", DateTimeOffset.UnixEpoch), ("live", DateTimeOffset.UtcNow) })
         {
-            var names = entry.FullName.Split('/', 2);
-            var container = _storage.Blobs.GetBlobContainerClient(names[0]);
-            await container.CreateIfNotExistsAsync(cancellationToken: Cancellation);
-            await container.UploadBlobAsync(
-                names[1], await BinaryData.FromStreamAsync(await entry.OpenAsync(Cancellation), Cancellation), Cancellation);
+            var name = $"orbital-grains/run-plan/default.{_notes.Runs[run]}.json";
+            var record = JsonNode.Parse(_fixture[name])!;
+            record["value"]!["head"]!["clock"]!["wall_anchor"] = anchor;
+            _fixture[name] = JsonSerializer.SerializeToUtf8Bytes(record);
         }
 
-        return (await JsonNode.ParseAsync(await zip.GetEntry(NotesName)!.OpenAsync(Cancellation), cancellationToken: Cancellation))!;
+        var visit = _fixture.Keys.Single(name => name.Contains("/celestrak/", StringComparison.Ordinal));
+        _fixture[visit.Replace($"{_notes.CelesTrakPort}", $"{site.CelesTrak.Url.Port}", StringComparison.Ordinal)] = _fixture[visit];
     }
 
-    private async Task SaveAsync(JsonNode notes, string runningId)
+    private async Task AssertKeysAndAgentsAreKnownAsync(Server server)
     {
-        File.Delete(Fixture);
-        await using var zip = await ZipFile.OpenAsync(Fixture, ZipArchiveMode.Create, Cancellation);
-        await AddAsync(NotesName, new(notes.ToJsonString()));
-        foreach (var blob in await _storage.AllBlobsAsync())
-        {
-            var content = (await blob.DownloadContentAsync(Cancellation)).Value.Content;
-            if (blob.Name == $"run-plan/default.{runningId}.json")
-            {
-                // The one edit: its clock is set back, so that the run is overdue whatever the date of the machine that opens it.
-                var record = JsonNode.Parse(content)!;
-                record["value"]!["head"]!["clock"]!["wall_anchor"] = DateTimeOffset.UnixEpoch;
-                content = new(record.ToJsonString());
-            }
+        var revoked = await Orbital.RunAsync("list", "--server", server.Url, "--key", _notes.RevokedKey);
+        Assert.Contains("revoked", revoked.Expect(1).Errors);
+        Assert.Equal("RUN", (await server.BeatAsync("recorder"))["state"].Text());
+        Assert.Equal(["bench", "survey"], (await server.GetAsync("/v1/fleets"))["fleets"].Each("id"));
+    }
 
-            await AddAsync($"{blob.BlobContainerName}/{blob.Name}", content);
+    private async Task AssertRunsFinishAsync(Server server)
+    {
+        await server.CallAsync(HttpStatusCode.OK, $"POST {_notes.PathOf("interrupted")}/resume");
+        foreach (var run in new[] { "running", "interrupted", "live" }.Select(_notes.PathOf))
+        {
+            await server.WaitForStatusAsync(run, "completed");
+            var seqs = (await server.EventsAsync(run)).Each("seq");
+            Assert.Equal(Enumerable.Range(1, seqs.Count).Select(seq => $"{seq}"), seqs);
         }
 
-        async Task AddAsync(string name, BinaryData content)
+        Assert.Contains("constellation.failover", (await server.EventsAsync(_notes.PathOf("running"))).Each("type"));
+        var checkpoints = (await server.EventsAsync(_notes.PathOf("live"))).Where(e => e!["type"].Text() == "checkpoint.saved");
+        Assert.Equal(["10", "20"], checkpoints.Select(e => e!["payload"]!["progress_s"].Text()));
+
+        using var folder = new Scratch();
+        string[] files = ["results/shoot/frame", "logs/shoot.1/handler.log", "results/work/notes"];
+        string[] download = ["results", _notes.Runs["live"], "--server", server.Url, "--key", _notes.Key, "--out", folder.Folder];
+        (await Orbital.RunAsync(download)).Expect(0);
+        Assert.Equal(["picture\n", "picture\n", "saved at 20\n"], files.Select(folder.PathOf).Select(File.ReadAllText));
+    }
+
+    private async Task AssertRecordsGoAsync(Server server)
+    {
+        var repeat = await server.CallAsync(HttpStatusCode.Created, "POST /api/deployments", _notes.FirstOrder, "Idempotency-Key: first");
+        Assert.Equal(_notes.Runs["completed"], repeat["id"].Text());
+        await server.Process.WaitForLineAsync($"Deleted deployment {_notes.Runs["doomed"]}");
+        await server.CallAsync(HttpStatusCode.Conflict, $"DELETE /v1/plan/{repeat["plan_id"]}");
+
+        foreach (var path in new[] { $"{_notes.PathOf("completed")}/record", $"/v1/plan/{repeat["plan_id"]}" })
         {
-            await using var entry = await zip.CreateEntry(name, CompressionLevel.SmallestSize).OpenAsync(Cancellation);
-            await entry.WriteAsync(content, Cancellation);
+            using var deleted = await server.SendAsync($"DELETE {path}");
+            Assert.Equal(HttpStatusCode.NoContent, deleted.StatusCode);
         }
+
+        Assert.Equal(
+            new[] { "running", "interrupted", "live", "cancelled" }.Select(run => _notes.Runs[run]),
+            (await server.GetAsync("/api/deployments"))["deployments"].Each("id"));
     }
 }
