@@ -10,10 +10,12 @@ using OrbitalGrains.Gateway.Erasure;
 using OrbitalGrains.Gateway.Files;
 using OrbitalGrains.Gateway.Fleets;
 using OrbitalGrains.Gateway.Limits;
+using OrbitalGrains.Gateway.Pages;
 using OrbitalGrains.Gateway.Plans;
 using OrbitalGrains.Gateway.Problems;
 using OrbitalGrains.Gateway.Reference;
 using OrbitalGrains.Gateway.Requests;
+using OrbitalGrains.Gateway.Timelines;
 using OrbitalGrains.Grains.Access;
 using OrbitalGrains.Planning;
 
@@ -61,10 +63,12 @@ internal static class GatewaySetup
         app.UseMiddleware<LimitMiddleware>();
 
         app.MapServiceApi();
+        app.MapConsolePages();
         app.MapReferenceApi();
         app.MapCatalogApi();
         app.MapPlansApi();
         app.MapDeploymentsApi();
+        app.MapTimelinesApi();
         app.MapErasureApi();
         app.MapFleetsApi();
         app.MapAgentsApi();

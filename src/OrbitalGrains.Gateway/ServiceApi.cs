@@ -16,7 +16,6 @@ internal static class ServiceApi
 {
     public static void MapServiceApi(this IEndpointRouteBuilder app)
     {
-        app.MapGet("/", GetIndex).ExcludeFromDescription();
         app.MapGet("/v1", GetIndex).WithSummary("This index.");
         app.MapGet("/v1/limits", GetLimits).WithSummary("The limits that this service sets on requests.");
         app.MapGet("/healthz", GetLiveness).WithSummary("Whether the process is alive.");

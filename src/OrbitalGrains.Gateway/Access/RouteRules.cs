@@ -38,7 +38,6 @@ internal static class RouteRules
     {
         ["GET /healthz"] = Open,
         ["GET /readyz"] = Open,
-        ["GET /"] = Read,
         ["GET /v1"] = Read,
         ["GET /v1/limits"] = Read,
 
@@ -53,6 +52,7 @@ internal static class RouteRules
         ["POST /v1/constellation/plan"] = Operate with { Load = Load.Planning },
         ["GET /v1/plan/{id}"] = Read with { Load = Load.Bulk },
         ["GET /v1/plan/{id}/events"] = Read with { Load = Load.Bulk },
+        ["GET /v1/plan/{id}/timeline"] = Read with { Load = Load.Bulk },
         ["DELETE /v1/plan/{id}"] = Operate,
 
         ["POST /api/deployments"] = Operate,
@@ -63,6 +63,7 @@ internal static class RouteRules
         ["POST /api/deployments/{id}/faults"] = Operate,
         ["POST /api/deployments/{id}/resume"] = Operate,
         ["GET /api/deployments/{id}/events"] = Read,
+        ["GET /api/deployments/{id}/timeline"] = Read with { Load = Load.Bulk },
         ["GET /api/deployments/{id}/results"] = Read,
         ["GET /api/deployments/{id}/results/{sha256}"] = Read,
         ["GET /api/deployments/{id}/logs"] = Read,

@@ -22,9 +22,14 @@ internal static class CatalogApi
         api.MapGet("/{id}", GetNewest).WithSummary("A satellite's newest elements.");
     }
 
-    private static async Task<Ok<ImportResult>> Import(
-        RequestBody body, Tenant tenant, ElementCatalog catalog, CancellationToken cancellation) =>
-        TypedResults.Ok(await catalog.ImportAsync(tenant, ElementFile.Read(body.Bytes.Span), cancellation));
+    private static async Task<Ok<FileImport>> Import(
+        RequestBody body, Tenant tenant, ElementCatalog catalog, CancellationToken cancellation)
+    {
+        var file = ElementFile.Read(body.Bytes.Span);
+        var (imported, unchanged, skipped, warnings) = await catalog.ImportAsync(tenant, file, cancellation);
+        return TypedResults.Ok(
+            new FileImport(imported, unchanged, skipped, warnings, [.. file.Elements.Select(set => set.CatalogNumber).Distinct()]));
+    }
 
     private static async Task<Ok<SyncResult>> Sync(RequestBody body, Tenant tenant, CatalogSync sync, CancellationToken cancellation) =>
         TypedResults.Ok(await sync.SyncAsync(tenant, GpQuery.Read(body.Bytes.Span), cancellation));
@@ -34,4 +39,12 @@ internal static class CatalogApi
         CatalogNumbers.Read(id) is { } number && await catalog.NewestAsync(tenant, number, cancellation) is { } elements
             ? TypedResults.Ok(elements)
             : Problem.NotFound($"The catalogue has no satellite with the number {Wording.Quote(id)}. POST its elements to /v1/catalog.");
+
+    /// <param name="SatelliteIds">Those of the file, in its order, as a request names a fleet.</param>
+    private sealed record FileImport(
+        int Imported,
+        int Unchanged,
+        IReadOnlyList<SkippedRecord> Skipped,
+        IReadOnlyList<ElementWarning> Warnings,
+        IReadOnlyList<long> SatelliteIds);
 }

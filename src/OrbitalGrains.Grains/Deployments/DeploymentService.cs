@@ -23,7 +23,7 @@ internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex in
 
         // A caller that hangs up only stops waiting, and so leaves no half of a deployment.
         var answer = await StartAsync(ticket).WaitAsync(cancellation);
-        return StoredFormat.Write(ticket.Order).SequenceEqual(StoredFormat.Write(order))
+        return ticket.Order.IsSameAs(order)
             ? answer
             : answer with { Refusal = $"This Idempotency-Key was used for deployment {ticket.Id}, with another body. Use a new key." };
     }
@@ -53,6 +53,8 @@ internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex in
     }
 
     public Task<RunView?> ViewAsync(Tenant tenant, string id, bool withDetail = true) => RunOf(tenant, id).ViewAsync(withDetail);
+
+    public Task<RunCourse?> CourseAsync(Tenant tenant, string id) => RunOf(tenant, id).CourseAsync();
 
     public Task<RunAnswer?> CancelAsync(Tenant tenant, string id) => RunOf(tenant, id).CancelAsync();
 

@@ -1,7 +1,9 @@
+using OrbitalGrains.Execution.Charts;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Recovery;
+using OrbitalGrains.Grains.Storage;
 using Orleans.Concurrency;
 
 namespace OrbitalGrains.Grains.Deployments;
@@ -24,6 +26,11 @@ internal interface IPlanGrain : IGrainWithStringKey
     [AlwaysInterleave]
     [return: Immutable]
     Task<EventPage?> EventsAsync(long offset, int limit);
+
+    [Alias("course"), Repeatable]
+    [AlwaysInterleave]
+    [return: Immutable]
+    Task<RunCourse?> CourseAsync();
 
     /// <summary>A live run's share for a satellite or for the ground; null also where it has none.</summary>
     [Alias("workload"), Repeatable]
@@ -66,7 +73,14 @@ internal interface IPlanGrain : IGrainWithStringKey
     Task EraseAsync();
 }
 
-internal sealed record DeploymentOrder(string PlanId, RunSettings Settings);
+internal sealed record DeploymentOrder(string PlanId, RunSettings Settings)
+{
+    /// <summary>A record compares its list of faults by reference, so orders are compared as they are stored.</summary>
+    public bool IsSameAs(DeploymentOrder other) => StoredFormat.Write(this).SequenceEqual(StoredFormat.Write(other));
+}
+
+/// <param name="Course">Null while the run has yet to start, and so has only its plan to show.</param>
+internal sealed record RunCourse(string PlanId, Course? Course);
 
 /// <param name="Refusal">Why the request conflicts with the run's state; null if it was carried out.</param>
 internal sealed record RunAnswer(RunView Run, string? Refusal = null)

@@ -91,14 +91,15 @@ internal sealed class PlanGrain(
             await ScheduleAsync(dueS: 0);
         }
 
-        var isSame = StoredFormat.Write(Head!.Order).SequenceEqual(StoredFormat.Write(order));
-        return new(_reader.Summary(Head), isSame ? null : $"Deployment {_key.Id} already runs another order.");
+        return new(_reader.Summary(Head!), Head!.Order.IsSameAs(order) ? null : $"Deployment {_key.Id} already runs another order.");
     }
 
     public Task<RunView?> ViewAsync(bool withDetail) => _reader.ViewAsync(withDetail);
 
     public async Task<EventPage?> EventsAsync(long offset, int limit) =>
         Head is null ? null : await _archive.EventsAsync(Head, offset, limit);
+
+    public Task<RunCourse?> CourseAsync() => _reader.CourseAsync();
 
     public Task<Workload?> WorkloadAsync(string satelliteId) => _reader.WorkloadAsync(satelliteId);
 

@@ -1,5 +1,7 @@
+using OrbitalGrains.Execution.Charts;
 using OrbitalGrains.Execution.Live;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Grains.Plans;
 
 namespace OrbitalGrains.Grains.Runs;
@@ -7,7 +9,11 @@ namespace OrbitalGrains.Grains.Runs;
 /// <summary>A run as of its last commit. Its calls interleave with the plan grain's turns, and change nothing.</summary>
 internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive, PlanStore plans, TimeProvider time)
 {
+    private const int EventsPerRead = 2000;
+
+    private readonly Dictionary<int, TransferRow> _transfers = [];
     private Task<RunPicture>? _picture;
+    private Chronicle? _chronicle;
 
     /// <summary>Null where there is no such deployment.</summary>
     public RunHead? Head { get; private set; } = stored;
@@ -18,6 +24,7 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
         Head = head;
         _picture = _picture is { IsCompletedSuccessfully: true } ? _picture : null;
         _picture?.Result.Add(changes);
+        changes.Transfers.ToList().ForEach(row => _transfers[row.Key] = row.Value);
     }
 
     /// <summary>The run's plan, with the start that the head gives it.</summary>
@@ -54,6 +61,27 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
         return summary with { Steps = picture.Steps(), Satellites = picture.Satellites(summary.ElapsedS) };
     }
 
+    public async Task<RunCourse?> CourseAsync()
+    {
+        if (Head is null or { Header.Status: RunStatus.Pending })
+        {
+            return Head is null ? null : new(Head.Order.PlanId, null);
+        }
+
+        // Commits may land during each read, so this goes on until the picture and the chronicle are of the same one.
+        _chronicle ??= new(Head.Order.Settings.Mode);
+        while (true)
+        {
+            var picture = await PictureAsync();
+            if (_chronicle.LastSeq == Head.Header.EventCount)
+            {
+                return new(Head.Order.PlanId, _chronicle.CourseOf(picture, _transfers, Summary(Head).ElapsedS));
+            }
+
+            _chronicle.Add((await archive.EventsAsync(Head, _chronicle.LastSeq, EventsPerRead)).Events);
+        }
+    }
+
     public async Task<AgentPicture?> ForAgentsAsync() => Head is null ? null : new(await PictureAsync(), Head.Header);
 
     public async Task<Workload?> WorkloadAsync(string satelliteId) =>
@@ -77,7 +105,12 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
     private async Task<RunPicture> LoadPictureAsync(RunHead head)
     {
         var picture = new RunPicture((await PlanAsync(head)).Mission, head.Order.Settings.Mode);
-        (await archive.RowsAsync(head)).ForEach(saved => picture.Add(saved.Delta));
+        foreach (var saved in await archive.RowsAsync(head))
+        {
+            picture.Add(saved.Delta);
+            saved.Delta.Transfers.ToList().ForEach(row => _transfers[row.Key] = row.Value);
+        }
+
         return picture;
     }
 }

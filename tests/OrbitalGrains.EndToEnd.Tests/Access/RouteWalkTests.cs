@@ -87,7 +87,7 @@ public sealed class RouteWalkTests(GuardedFixture service)
 
         Assert.StartsWith("3.1", document["openapi"].Text());
         Assert.All(
-            (await RoutesAsync()).Where(route => route != "GET /" && !IsFile(route)), route =>
+            (await RoutesAsync()).Where(route => !IsFile(route)), route =>
         {
             var operation = OperationOf(document, route);
             Assert.True(operation?["summary"] is not null, $"The document lacks {route}.");
@@ -120,7 +120,7 @@ public sealed class RouteWalkTests(GuardedFixture service)
     private static bool IsPage(string route) => route is "GET /healthz" or "GET /readyz" || IsFile(route);
 
     /// <summary>The same for every tenant, and no part of the API's document.</summary>
-    private static bool IsFile(string route) => route.Split('/')[1] is "openapi.json" or "reference" or "schema" or "console";
+    private static bool IsFile(string route) => route.Split('/')[1] is "" or "openapi.json" or "reference" or "schema" or "console";
 
     private static JsonNode? OperationOf(JsonNode document, string route) =>
         document["paths"]![route.Split(' ')[1]]?[route.Split(' ')[0].ToLowerInvariant()];
@@ -139,17 +139,18 @@ public sealed class RouteWalkTests(GuardedFixture service)
         var digest = Estate.Digest;
         return
         [
-            Own("GET /", Read, Ok), Own("GET /v1", Read, Ok), Own("GET /v1/limits", Read, Ok), Own("GET /v1/presets", Read, Ok),
-            Own("GET /v1/examples", Read, Ok),
+            Own("GET /v1", Read, Ok), Own("GET /v1/limits", Read, Ok), Own("GET /v1/presets", Read, Ok), Own("GET /v1/examples", Read, Ok),
             new("GET /v1/catalog/{id}", Read, "/v1/catalog/A0777"),
             Own("POST /v1/catalog", Operate, Ok), Own("POST /v1/catalog/sync", Operate, Ok), Own("POST /v1/environment", Operate, Ok),
             Own("POST /v1/plan", Operate, Created), Own("POST /v1/constellation/plan", Operate, Created),
             new("GET /v1/plan/{id}", Read, $"/v1/plan/{own.Plan}"),
             new("GET /v1/plan/{id}/events", Read, $"/v1/plan/{own.Plan}/events"),
+            new("GET /v1/plan/{id}/timeline", Read, $"/v1/plan/{own.Plan}/timeline"),
             new("POST /api/deployments", Operate, "/api/deployments", Created),
             Own("GET /api/deployments", Read, Ok),
             new($"GET {Run}", Read, own.Live),
             new($"GET {Run}/events", Read, $"{own.Live}/events"),
+            new($"GET {Run}/timeline", Read, $"{own.Live}/timeline"),
             new($"POST {Run}/faults", Operate, $"{own.Simulated}/faults"),
             new($"POST {Run}/resume", Operate, $"{own.Simulated}/resume", Conflict),
             new($"GET {Run}/results", Read, $"{own.Finished}/results"),

@@ -1,0 +1,161 @@
+import { geoCircle, geoEquirectangular, geoGraticule, geoPath } from "d3-geo";
+import type { VNode } from "preact";
+import { useMemo, useRef } from "preact/hooks";
+import { feature } from "topojson-client";
+import world from "world-atlas/land-110m.json";
+import { number } from "../format";
+import { cargoOf, covers, type Site } from "../service/chart";
+import { useStore } from "../store";
+import type { Mission } from "./mission";
+import { antisolarPoint, positionOf, trackOf, type Point, type Position } from "./orbits";
+import { useWidth } from "./useWidth";
+
+const LAND = feature(world, world.objects.land);
+
+/** More tracks or names than these would hide the map. */
+const MOST_TRACKS = 12;
+const MOST_NAMES = 6;
+
+export function WorldMap({ mission }: { mission: Mission }): VNode {
+  const { chart, nameOf, satelliteId } = mission;
+  const frame = useRef<HTMLDivElement>(null);
+  const widthPx = useWidth(frame);
+  const timeS = useStore(mission.clock.timeS);
+  const timeMs = Date.parse(chart.start) + timeS * 1000;
+  const projection = useMemo(() => geoEquirectangular().fitWidth(Math.max(1, widthPx), { type: "Sphere" }), [widthPx]);
+  const draw = geoPath(projection).digits(1);
+  const earth = useMemo(() => ({ land: draw(LAND) ?? "", graticule: draw(geoGraticule().step([30, 30])()) ?? "" }), [projection]);
+
+  const positions = new Map(chart.satellites.map((satellite) => [satellite.id, positionOf(satellite, timeMs)]));
+  const pointOf = (id: string | null): Point | undefined =>
+    positions.get(id ?? "")?.point ?? chart.stations.filter((station) => station.id === id).map(pointAt)[0];
+  const links = chart.transfers.flatMap((transfer) => transfer.hops.filter((hop) => covers(hop, timeS)).map((hop) => ({ transfer, hop })));
+  const work = chart.steps.flatMap((step) =>
+    step.attempts
+      .filter((attempt) => attempt.segments.some((segment) => covers(segment, timeS)))
+      .map((attempt) => ({ step, at: attempt.satellite_id })),
+  );
+  const busy = new Set([satelliteId, ...work.map(({ at }) => at), ...links.flatMap(({ hop }) => [hop.from, hop.to])]);
+  const tracked = chart.satellites.length <= MOST_TRACKS ? chart.satellites : chart.satellites.filter((one) => one.id === satelliteId);
+  const named = [...busy].filter((id) => id != null).slice(0, busy.size > MOST_NAMES ? (satelliteId === undefined ? 0 : 1) : MOST_NAMES);
+
+  const curve = (points: (Point | undefined)[]): string =>
+    points.every((point) => point !== undefined) ? (draw({ type: "LineString", coordinates: points }) ?? "") : "";
+  const marks = (points: (Point | undefined)[], shape: string): string =>
+    points.map((point) => (point ? `M${(projection(point) ?? []).map((px) => px.toFixed(1)).join()}${shape}` : "")).join("");
+  const dots = (isBusy: boolean, radiusPx: number): string =>
+    marks(
+      chart.satellites.filter((one) => busy.has(one.id) === isBusy).map((one) => pointOf(one.id)),
+      circle(radiusPx),
+    );
+  const tracks = (fromOrbits: number, toOrbits: number, isBusy: boolean): string =>
+    tracked
+      .filter((one) => busy.has(one.id) === isBusy)
+      .map((one) => curve(trackOf(one, timeMs, fromOrbits, toOrbits)))
+      .join("");
+  const beams = (isCheckpoint: boolean): string =>
+    links
+      .filter(({ transfer }) => transfer.checkpoint === isCheckpoint)
+      .map(({ hop }) => curve([pointOf(hop.from), pointOf(hop.to)]))
+      .join("");
+
+  return (
+    <div class="map" ref={frame}>
+      <svg width={widthPx} height={widthPx / 2} role="img" aria-label="World map. What it shows in use is listed below it.">
+        <path class="land" d={earth.land} />
+        <path class="graticule" d={earth.graticule} />
+        <path class="night" d={draw(geoCircle().center(antisolarPoint(timeMs)).radius(90).precision(2)()) ?? ""} />
+        <path class="track idle" d={tracks(-0.15, 0.1, false)} />
+        <path class="track" d={tracks(-0.3, 0, true)} />
+        <path class="track ahead" d={tracks(0, 0.5, true)} />
+        {chart.stations.map((station) => (
+          <path key={station.id} class="station" d={marks([pointAt(station)], "m0,-4l4,7h-8z")}>
+            <title>{station.name}</title>
+          </path>
+        ))}
+        <path
+          class="target"
+          d={marks(
+            chart.steps.flatMap((step) => (step.target ? [pointAt(step.target)] : [])),
+            `${circle(4)}m-3,0h14m-7,-7v14`,
+          )}
+        />
+        <path class="sight" d={work.map(({ step, at }) => (step.target ? curve([pointOf(at), pointAt(step.target)]) : "")).join("")} />
+        <path class="beam" d={beams(false)} />
+        <path class="beam rescue" d={beams(true)} />
+        <path class="satellite" d={dots(false, chart.satellites.length > 50 ? 1.5 : 2.5)} />
+        <path class="satellite busy" d={dots(true, busy.size > 50 ? 2 : 4)} />
+        {spread(named.map((id) => ({ id, at: projection(pointOf(id) ?? [0, 0]) ?? [0, 0] }))).map(({ id, at: [xPx, yPx] }) => (
+          <text key={id} x={xPx + (xPx > 0.8 * widthPx ? -8 : 8)} y={yPx} text-anchor={xPx > 0.8 * widthPx ? "end" : "start"}>
+            {nameOf(id)}
+          </text>
+        ))}
+      </svg>
+      <MapLegend />
+      <ul class="in-use" aria-label="In use at this time" tabIndex={0}>
+        {satelliteId !== undefined && <li>{`${nameOf(satelliteId)} is ${whereabouts(positions.get(satelliteId))}`}</li>}
+        {[
+          ...links.map(({ transfer, hop }) => `${nameOf(hop.from)} sends ${cargoOf(transfer)} to ${nameOf(hop.to)}`),
+          ...work.map(({ step, at }) => `${step.name} runs on ${nameOf(at)}`),
+        ]
+          .slice(0, 20)
+          .map((text, index) => (
+            <li key={index}>{text}</li>
+          ))}
+        {links.length + work.length > 20 && <li class="detail">and {number(links.length + work.length - 20)} more</li>}
+        {links.length + work.length === 0 && <li class="detail">Nothing runs or is sent at this time.</li>}
+      </ul>
+    </div>
+  );
+}
+
+function MapLegend(): VNode {
+  const entries = [
+    ["At work", "satellite busy", `M8,7${circle(4)}`],
+    ["Station", "station", "M8,3l4,7h-8z"],
+    ["Target", "target", `M8,7${circle(4)}m-3,0h14m-7,-7v14`],
+    ["Link", "beam", "M1,7h14"],
+    ["Night", "night", "M1,1h14v12h-14z"],
+  ];
+  return (
+    <ul class="legend" aria-label="Map legend">
+      {entries.map(([name, shape, path]) => (
+        <li key={name}>
+          <svg width={16} height={14} aria-hidden="true">
+            <path class={shape} d={path} />
+          </svg>
+          {name}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Moves names down until none covers another. */
+function spread<T extends { at: Point }>(names: T[]): T[] {
+  const placed: T[] = [];
+  for (const name of names.toSorted((a, b) => a.at[1] - b.at[1])) {
+    const above = placed.filter((other) => Math.abs(other.at[0] - name.at[0]) < 80).map((other) => other.at[1] + 13);
+    placed.push({ ...name, at: [name.at[0], Math.max(8, name.at[1], ...above)] });
+  }
+
+  return placed;
+}
+
+function whereabouts(position: Position | undefined): string {
+  if (!position) {
+    return "nowhere that SGP4 can tell";
+  }
+
+  const [lon, lat] = position.point;
+  const angle = (degrees: number, sides: string): string => `${Math.abs(degrees).toFixed(1)}° ${sides.charAt(degrees < 0 ? 1 : 0)}`;
+  return `${number(position.altitudeKm, 0)} km above ${angle(lat, "NS")}, ${angle(lon, "EW")}`;
+}
+
+function pointAt(site: Site): Point {
+  return [site.lon, site.lat];
+}
+
+function circle(radiusPx: number): string {
+  return `m${-radiusPx},0a${radiusPx},${radiusPx} 0 1 0 ${2 * radiusPx},0a${radiusPx},${radiusPx} 0 1 0 ${-2 * radiusPx},0`;
+}

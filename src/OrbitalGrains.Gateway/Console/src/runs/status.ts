@@ -1,0 +1,5 @@
+import type { Run } from "../service/types";
+
+export function hasEnded({ status }: Run): boolean {
+  return status !== "pending" && status !== "running" && status !== "interrupted";
+}
