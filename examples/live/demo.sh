@@ -38,43 +38,40 @@ await() {
   done
 }
 
-api() { curl --silent --show-error --fail-with-body --noproxy '*' "$url$1" "${@:2}"; }
+api() { curl --silent --show-error --fail-with-body --noproxy '*' "$url$1"; }
 holds() { api "$1" | jq --exit-status "$2"; }
-
-deploy() {
-  api /v1/plan --data-binary @"$here/job.json" | jq '{plan_id: .id, mode: "live", speed_multiplier: 10}' |
-    api /api/deployments --data-binary @- | jq --raw-output .id
-}
+orbital() { dotnet "$dll" "$@" --server "$url"; }
+deploy() { orbital submit "$here/job.json" --live --speed 10; }
 
 # finish DEPLOYMENT FOLDER
 finish() {
   await "the run to end" holds "/api/deployments/$1" '.status != "pending" and .status != "running"'
-  (cd "$work" && dotnet "$orbital" results "$1" --server "$url" --out "$2") || fail "the run did not complete."
+  (cd "$work" && orbital results "$1" --out "$2") || fail "the run did not complete."
 }
 
 for tool in dotnet curl jq; do
   command -v "$tool" >/dev/null || fail "$tool is not on the PATH."
 done
 
-orbital=${ORBITAL_DLL:-$here/../../src/OrbitalGrains.Cli/bin/Debug/net10.0/orbital.dll}
+dll=${ORBITAL_DLL:-$here/../../src/OrbitalGrains.Cli/bin/Debug/net10.0/orbital.dll}
 if [[ -z ${ORBITAL_DLL:-} ]]; then
   echo "== Building"
   dotnet build "$here/../../src/OrbitalGrains.Cli" --disable-build-servers --nologo --verbosity quiet
 fi
-orbital=$(cd "$(dirname "$orbital")" && pwd)/$(basename "$orbital")
+dll=$(cd "$(dirname "$dll")" && pwd)/$(basename "$dll")
 
 echo "== Starting a service and three agents"
 : >"$work/service.log"
-dotnet "$orbital" serve --urls http://127.0.0.1:0 --storage memory >>"$work/service.log" 2>&1 &
+dotnet "$dll" serve --urls http://127.0.0.1:0 --storage memory >>"$work/service.log" 2>&1 &
 service=$!
 await "the service" grep '^Listening on ' "$work/service.log"
 url=$(sed -n 's/^Listening on //p' "$work/service.log")
-api /v1/fleets/demo --request PUT --data-binary @"$here/fleet.json" >/dev/null
+orbital fleet apply "$here/fleet.json" --id demo >/dev/null
 
 for satellite in alpha bravo charlie; do
   mkdir "$work/$satellite"
   cp -R "$here/agent.toml" "$here/health.json" "$here/handlers" "$work/$satellite"
-  dotnet "$orbital" agent --server "$url" --satellite "$satellite" --config "$work/$satellite/agent.toml" >"$work/$satellite.log" 2>&1 &
+  dotnet "$dll" agent --server "$url" --satellite "$satellite" --config "$work/$satellite/agent.toml" >"$work/$satellite.log" 2>&1 &
   agents+=($!)
 done
 await "the agents" holds /v1/fleets/demo 'all(.satellites[]; .present)'
