@@ -20,8 +20,7 @@ internal enum Effort
 /// <summary>
 /// A request with everything resolved. It is stored with its plan, so a failover never consults a catalogue that has changed.
 /// </summary>
-/// <param name="DeadlinePeriodS">The period of the first satellite that the request named, even if that one was left out as
-/// decayed.</param>
+/// <param name="DeadlinePeriodS">The period of the request's first satellite, even if that one was left out as decayed.</param>
 internal sealed record Mission(Theatre Theatre, Job Job, double DeadlinePeriodS)
 {
     public Effort Effort { get; init; } = Effort.Normal;

@@ -7,7 +7,7 @@ using OrbitalGrains.Planning.Requests;
 
 namespace OrbitalGrains.Planning;
 
-/// <summary>Takes a request through the same stages as the service, with the caller's options in place of a catalogue and a clock.</summary>
+/// <summary>Takes a request through the service's stages, with the caller's options in place of a catalogue and a clock.</summary>
 internal static class OfflinePlanning
 {
     private const string ImportAdvice = "Pass them in PlanOptions.Elements";

@@ -46,11 +46,12 @@ public static class Planner
     internal static Schedule Plan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
     {
         var problem = new Problem(mission, sky, situation, cancellation);
-        var (schedule, failures) = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
+        var bound = new LowerBound(problem);
+        var (schedule, failures) = Search(problem, bound, mission.Job.Policy.Objective, mission.DeadlineS);
         if (failures.Count > 0 && mission.DeadlineS < mission.Theatre.HorizonS)
         {
             // Planning again without the deadline tells a job that is merely late from one that another limit stops.
-            (schedule, failures) = Search(problem, Objective.MinLatency, mission.Theatre.HorizonS);
+            (schedule, failures) = Search(problem, bound, Objective.MinLatency, mission.Theatre.HorizonS);
         }
 
         if (failures is [var failure, ..])
@@ -63,18 +64,18 @@ public static class Planner
             throw new PlanningException(Lateness(mission, schedule));
         }
 
-        return Verified(problem, schedule with { LowerBoundS = LowerBound.Of(problem, schedule) });
+        return Verified(problem, schedule with { LowerBoundS = bound.For(schedule) });
     }
 
     /// <summary>Plans what is left of a run. Steps that cannot be placed are reported and do not stop the others.</summary>
     internal static Revision Replan(Mission mission, Sky sky, Situation situation, CancellationToken cancellation)
     {
         var problem = new Problem(mission, sky, situation, cancellation);
-        var revision = Search(problem, mission.Job.Policy.Objective, mission.DeadlineS);
+        var revision = Search(problem, new LowerBound(problem), mission.Job.Policy.Objective, mission.DeadlineS);
         return revision.Failures.Count > 0 ? revision : revision with { Schedule = Verified(problem, revision.Schedule) };
     }
 
-    private static Revision Search(Problem problem, Objective objective, double limitS)
+    private static Revision Search(Problem problem, LowerBound bound, Objective objective, double limitS)
     {
         using var span = Tracing.Phase("search");
         if (problem.OpenTasks.Where(task => !problem.HasAnyPlaceFor(task.Index)).ToList() is { Count: > 0 } stranded)
@@ -82,10 +83,12 @@ public static class Planner
             return new(new([], []), stranded.ConvertAll(task => new StepFailure(task.Index, NoPlaceFor(task.Step, problem.Situation))));
         }
 
-        var revision = new Portfolio(new(problem, WorkingSet.For(problem, 1), limitS)).Search(objective);
+        var revision = SearchAt(scale: 1);
         return revision.Failures.Count > 0 && problem.Theatre.Satellites.Count > WorkingSet.WholeFleetSize
-            ? new Portfolio(new(problem, WorkingSet.For(problem, WiderSetScale), limitS)).Search(objective)
+            ? SearchAt(WiderSetScale)
             : revision;
+
+        Revision SearchAt(int scale) => new Portfolio(new(problem, WorkingSet.For(problem, scale), limitS), bound).Search(objective);
     }
 
     private static string NoPlaceFor(Step step, Situation situation) => step.Handler is { } handler && situation.Handlers.Count > 0

@@ -22,7 +22,7 @@ public static partial class ElementFile
         text = CodeFence().Replace(text, "");
         if (encodingWarning is not null)
         {
-            log.Warn(new ElementWarning("encoding_guessed", encodingWarning));
+            log.Warn(new ElementWarning("guessed_encoding", encodingWarning));
         }
 
         if (HtmlPage().IsMatch(text))

@@ -1,5 +1,7 @@
 using System.Text.Json.Serialization;
+using OrbitalGrains.Planning.Jobs;
 using OrbitalGrains.Planning.Requests;
+using OrbitalGrains.Planning.Routing;
 using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Planning.Documents;
@@ -7,8 +9,6 @@ namespace OrbitalGrains.Planning.Documents;
 /// <summary>A plan as its users read it. It is not sealed, so that a service can add to it.</summary>
 internal record PlanDocument
 {
-    private const double BitErrorRate = 1e-6;
-
     public required string Id { get; init; }
 
     /// <summary>In UTC, like every time of a document.</summary>
@@ -48,7 +48,7 @@ internal record PlanDocument
         var mission = request.Mission;
         var (job, fleet) = (mission.Job, mission.Theatre.Satellites);
         var sending = TransferScheduleDocument.Of(job, sky, schedule);
-        var waits = new Waits(new Jobs.JobGraph(mission.Job), schedule);
+        var waits = new Waits(new JobGraph(job), schedule);
         var used = schedule.Placements.Select(p => p.Place)
             .Concat(schedule.Transfers.SelectMany(t => t.Hops).SelectMany(hop => hop.Satellites))
             .Where(place => place != Place.Ground).Distinct().Order().Select(place => fleet[place]);
@@ -66,7 +66,7 @@ internal record PlanDocument
             Plan = TimelineDocument.Of(mission, schedule, sending.TotalTransferTimeS),
             TransferSchedule = sending,
             ErrorBudget = new(
-                BitErrorRate,
+                WireSizer.BitErrorRate,
                 sending.Transfers.Total(t => t.FecOverheadMb),
                 sending.Transfers.Total(t => t.RetransmissionReserveMb),
                 schedule.DeliveryConfidence),

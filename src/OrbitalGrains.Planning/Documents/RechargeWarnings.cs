@@ -12,7 +12,8 @@ internal static class RechargeWarnings
     public static IReadOnlyList<Warning> Of(Mission mission, Sky sky, Schedule schedule)
     {
         var findings = new Findings();
-        var loads = Loads(mission, schedule).ToLookup(load => load.Place);
+        var loads = Reservation.Of(mission, schedule.Placements, schedule.Transfers.SelectMany(transfer => transfer.Hops))
+            .ToLookup(load => load.Satellite);
         foreach (var steps in schedule.Placements.Where(p => mission.Job.Steps[p.Step].Eclipse is not null).GroupBy(p => p.Place))
         {
             var windows = sky.TrajectoryOf(steps.Key).Windows;
@@ -36,25 +37,12 @@ internal static class RechargeWarnings
         return findings.Warnings;
     }
 
-    private static IEnumerable<(int Place, double StartS, double EndS, double PowerW)> Loads(Mission mission, Schedule schedule)
-    {
-        var steps =
-            from placement in schedule.Placements
-            from segment in placement.Segments
-            let powerW = mission.Job.Steps[placement.Step].PowerW(mission.Theatre.ComputeSpeedOf(placement.Place))
-            select (placement.Place, segment.StartS, segment.EndS, powerW);
-        var links =
-            from hop in schedule.Transfers.SelectMany(transfer => transfer.Hops)
-            from place in hop.Satellites
-            select (place, hop.StartS, hop.EndS, hop.Kind.PowerW(mission.Theatre.Satellites[place].Bus));
-        return steps.Concat(links);
-    }
-
     /// <summary>The charge at the start of each window, and at the end of the last.</summary>
-    private static List<double> SocAtEdges(Sky sky, int satellite, IEnumerable<(int, double StartS, double EndS, double PowerW)> loads)
+    private static List<double> SocAtEdges(Sky sky, int satellite, IEnumerable<Reservation> loads)
     {
         var (bus, trajectory) = (sky.Theatre.Satellites[satellite].Bus, sky.TrajectoryOf(satellite));
-        var changes = loads.SelectMany(l => new[] { (l.StartS, l.PowerW, false), (l.EndS, -l.PowerW, false) })
+        var changes = loads.Select(load => (load.StartS, load.EndS, PowerW: load.Load.StepW + load.Load.LinkW))
+            .SelectMany(load => new[] { (load.StartS, load.PowerW, false), (load.EndS, -load.PowerW, false) })
             .Concat(trajectory.Windows.Select(window => (window.EndS, 0.0, true)));
         var (state, nowS, powerW) = (BusState.Initial(bus), 0.0, 0.0);
         List<double> socs = [state.Soc];

@@ -8,17 +8,30 @@ namespace OrbitalGrains.Planning.LowerBounds;
 /// A time that no valid plan with the same tiers can beat. One bound follows the DAG's paths with every satellite to itself; the others
 /// ask how long a group of steps must take on the processors, batteries and radiators that it can use.
 /// </summary>
-internal static class LowerBound
+internal sealed class LowerBound(Problem problem)
 {
-    public static double Of(Problem problem, Schedule schedule)
+    // The search asks, and then the plan. Their tiers seldom differ.
+    private (Tier?[] Tiers, double BoundS)? _latest;
+
+    public double For(Schedule schedule)
     {
-        var (graph, theatre) = (problem.Graph, problem.Theatre);
-        var tiers = new Tier?[graph.Steps.Count];
+        var tiers = new Tier?[problem.Tasks.Length];
         foreach (var placement in schedule.Placements)
         {
             tiers[placement.Step] = placement.Tier;
         }
 
+        if (_latest?.Tiers.SequenceEqual(tiers) != true)
+        {
+            _latest = (tiers, At(tiers));
+        }
+
+        return _latest!.Value.BoundS;
+    }
+
+    private double At(Tier?[] tiers)
+    {
+        var (graph, theatre) = (problem.Graph, problem.Theatre);
         var paths = new PathBound(problem, tiers);
         var onboard = Enumerable.Range(0, tiers.Length).Where(step => graph.Steps[step].Location == StepLocation.Onboard).ToList();
         int[] computers = [.. Enumerable.Range(0, theatre.Satellites.Count).Where(satellite => !theatre.Satellites[satellite].IsRelay)];

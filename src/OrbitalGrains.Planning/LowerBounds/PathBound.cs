@@ -15,10 +15,14 @@ internal sealed class PathBound
     // Steps times the square of the places: beyond it, no search is made for the contacts that each output must wait for.
     private const double MostSearchWork = 4e6;
 
+    // The same times the hours: beyond it, the contacts are not added up. That takes every link over the whole horizon.
+    private const double MostIntakeWork = 1e5;
+
     private readonly Problem _problem;
     private readonly Tier?[] _tiers;
     private readonly Node[] _nodes;
     private readonly Router? _router;
+    private readonly IntakeBound? _intake;
     private readonly double[] _earliestStartS;
     private readonly double[] _leastTailS;
     private Interval[]? _groundContacts;
@@ -34,11 +38,12 @@ internal sealed class PathBound
             ? [ground, .. satellites]
             : [ground,
                 new(null, satellites.Max(node => node.Speed), satellites.Max(node => node.InMbps), satellites.Max(node => node.OutMbps))];
-        if (fleet.Count is > 1 and <= WorkingSet.WholeFleetSize
-            && (double)tiers.Length * fleet.Count * fleet.Count <= MostSearchWork && problem.Situation.Reserved.Count == 0)
+        var searchWork = (double)tiers.Length * fleet.Count * fleet.Count;
+        if (fleet.Count is > 1 and <= WorkingSet.WholeFleetSize && searchWork <= MostSearchWork && problem.Situation.Reserved.Count == 0)
         {
             var network = new Network(problem.Sky, Enumerable.Range(0, fleet.Count), problem.StationIsAllowed);
             _router = new Draft(problem, network, new() { LimitS = problem.Theatre.HorizonS, Order = [] }).Router;
+            _intake = searchWork * problem.Theatre.HorizonS / 3600 <= MostIntakeWork ? new IntakeBound(problem) : null;
         }
 
         var arrivalsS = new double[tiers.Length][];
@@ -97,31 +102,34 @@ internal sealed class PathBound
         var sources = _nodes.Select((node, index) => new Copy(node.Place ?? 0, endsS[index], 0))
             .Where(copy => double.IsFinite(copy.AvailableS));
         var firstByte = _router is null ? null : new RouteSearch(_router, sources, new(1e-6, 1), _problem.Theatre.HorizonS, null);
-        return [.. _nodes.Select((node, index) =>
+        return [.. _nodes.Select((node, index) => Math.Min(endsS[index], BroughtS(node, endsS[index])))];
+
+        double BroughtS(Node node, double madeThereS)
         {
             var broughtS = Math.Max(leftS, firstS + (megabits / node.InMbps));
-            if (broughtS < endsS[index] && node.Place is { } place)
+            if (broughtS >= madeThereS || node.Place is not { } place)
             {
-                var crossesToOrFromGround = (index == 0 || endsS.Skip(1).All(double.IsInfinity)) && _nodes[^1].Place is not null;
-                var groundS = crossesToOrFromGround
-                    ? Stretches.CoveredAtS(GroundContacts, firstS, megabits / (index == 0 ? node.InMbps : _nodes[0].OutMbps))
-                    : 0;
-                var contactS = firstByte is null
-                    ? 0
-                    : (firstByte.Reach(place)?.ArrivalS ?? double.PositiveInfinity) - (10 * SkyBound.EdgeDoubtS);
-                broughtS = Math.Max(broughtS, Math.Max(groundS, contactS));
+                return broughtS;
             }
 
-            return Math.Min(endsS[index], broughtS);
-        })];
+            if ((place == Place.Ground || endsS.Skip(1).All(double.IsInfinity)) && _nodes[^1].Place is not null)
+            {
+                var groundMbps = place == Place.Ground ? node.InMbps : _nodes[0].OutMbps;
+                broughtS = Math.Max(broughtS, Stretches.CoveredAtS(GroundContacts, firstS, megabits / groundMbps));
+            }
+
+            return firstByte is null
+                ? broughtS
+                : Math.Max(Math.Max(broughtS, FirstByteS(place)), _intake?.FilledAtS(place, megabits, FirstByteS) ?? 0);
+        }
+
+        double FirstByteS(int place) => (firstByte.Reach(place)?.ArrivalS ?? double.PositiveInfinity) - (10 * SkyBound.EdgeDoubtS);
     }
 
     /// <summary>While any satellite is in contact, all of them might be.</summary>
     private Interval[] GroundContacts => _groundContacts ??=
     [
-        .. Enumerable.Range(0, _problem.Theatre.Satellites.Count).SelectMany(_problem.Sky.PassesOf)
-            .Where(over => _problem.StationIsAllowed[over.Station])
-            .Select(over => new Interval(over.Pass.StartS - SkyBound.EdgeDoubtS, over.Pass.EndS + SkyBound.EdgeDoubtS))
+        .. Enumerable.Range(0, _problem.Theatre.Satellites.Count).SelectMany(_problem.AllowedPassesOf).Select(SkyBound.Widened)
             .OrderBy(contact => contact.StartS),
     ];
 

@@ -5,12 +5,15 @@ using OrbitalGrains.Planning.StepRules;
 
 namespace OrbitalGrains.Planning.LowerBounds;
 
+/// <summary>What eclipses, passes and targets alone make a step wait for.</summary>
 internal static class SkyBound
 {
     /// <summary>
     /// The edges of passes and eclipses are computed a little on the safe side, so another plan could use slightly more of them.
     /// </summary>
     public const double EdgeDoubtS = 0.01;
+
+    public static Interval Widened(Interval stretch) => new(stretch.StartS - EdgeDoubtS, stretch.EndS + EdgeDoubtS);
 
     /// <summary>The soonest that the sky alone lets a step end on a satellite. Infinite if it never does.</summary>
     public static double EarliestEndS(Sky sky, StepTask task, int satellite, double readyS, Tier? tier = null)

@@ -40,7 +40,7 @@ internal sealed class WireSizer(Encryption encryption)
         chance * (1 - Risk(FramesOf(hop.DataMb), (long)((hop.DataMb * size.ReserveMb / size.RawMb / FrameMb) + 1e-9))));
 
     /// <summary>The chance that more than <paramref name="spare"/> frames are lost before all have arrived: a binomial tail.</summary>
-    internal static double Risk(long frames, long spare)
+    public static double Risk(long frames, long spare)
     {
         double sent = frames + spare, lost = spare + 1;
         if (lost < (sent * FrameLoss) - (8 * Math.Sqrt(sent * FrameLoss)))
@@ -79,5 +79,5 @@ internal sealed class WireSizer(Encryption encryption)
     private static double LogFactorial(double n) => n < 20
         ? (n < 2 ? 0 : Math.Log(n) + LogFactorial(n - 1))
         : (n * Math.Log(n)) - n + (0.5 * Math.Log(2 * Math.PI * n)) + (1 / (12 * n))
-        - (1 / (360 * n * n * n)) + (1 / (1260 * Math.Pow(n, 5)));
+            - (1 / (360 * n * n * n)) + (1 / (1260 * Math.Pow(n, 5)));
 }

@@ -15,13 +15,17 @@ internal sealed record Reservation(int Satellite, Equipment Equipment, double St
     /// <summary>What a schedule asks of each satellite.</summary>
     public static IEnumerable<Reservation> Of(Mission mission, IEnumerable<Placement> placements, IEnumerable<Hop> hops)
     {
-        var ofSteps = placements.Where(placement => placement.Place != Place.Ground)
-            .SelectMany(placement => placement.Segments, (placement, segment) =>
-            new Reservation(placement.Place, Equipment.Processor, segment.StartS, segment.EndS,
-                mission.Job.Steps[placement.Step].LoadAt(mission.Theatre.ComputeSpeedOf(placement.Place))));
-        var ofHops = hops.SelectMany(hop => hop.Satellites, (hop, satellite) =>
-            new Reservation(satellite, hop.Kind == HopKind.Isl ? Equipment.IslTerminals : Equipment.GroundRadio, hop.StartS, hop.EndS,
-                hop.Kind.LoadOn(mission.Theatre.Satellites[satellite].Bus)));
+        var ofSteps =
+            from placement in placements
+            where placement.Place != Place.Ground
+            let load = mission.Job.Steps[placement.Step].LoadAt(mission.Theatre.ComputeSpeedOf(placement.Place))
+            from segment in placement.Segments
+            select new Reservation(placement.Place, Equipment.Processor, segment.StartS, segment.EndS, load);
+        var ofHops =
+            from hop in hops
+            let equipment = hop.Kind == HopKind.Isl ? Equipment.IslTerminals : Equipment.GroundRadio
+            from satellite in hop.Satellites
+            select new Reservation(satellite, equipment, hop.StartS, hop.EndS, hop.Kind.LoadOn(mission.Theatre.Satellites[satellite].Bus));
         return ofSteps.Concat(ofHops).Where(reservation => reservation.EndS > reservation.StartS);
     }
 }

@@ -20,8 +20,8 @@ internal static class Diagnosis
             .ThenByDescending(place => assignment.Inputs.Count(input => input.At(place) is not null))
             .ThenByDescending(place => LongestViewS(draft, task, place))
             .Take(MostPlacesExamined)
-            .Select(place => (place, Attempt(draft, assignment, place)))
-            .MaxBy(attempt => attempt.Item2.Stage);
+            .Select(place => (place, Outcome: Attempt(draft, assignment, place)))
+            .MaxBy(attempt => attempt.Outcome.Stage);
         var others = allowed.Count > 1 ? $" (the best of {allowed.Count} places tried)" : "";
         return $"on {Name(problem, place)}{others}, {furthest.Reason}";
     }
@@ -112,7 +112,7 @@ internal static class Diagnosis
     private static double LongestViewS(Draft draft, StepTask task, int place) => place == Place.Ground
         ? 0
         : task.InViewOfTarget(draft.Problem.Sky.TrajectoryOf(place), new(0, draft.Strategy.LimitS))
-        .Select(view => view.DurationS).DefaultIfEmpty().Max();
+            .Select(view => view.DurationS).DefaultIfEmpty().Max();
 
     private static string Name(Problem problem, int place) =>
         place == Place.Ground ? "the ground" : $"satellite {problem.Theatre.IdOf(place)}";

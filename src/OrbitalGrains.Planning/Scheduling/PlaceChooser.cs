@@ -38,7 +38,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         }
 
         return (_strategy.PreferredPlace?.Invoke(_step) is { } preferred && IsOpen(preferred) && Book(preferred))
-            || ((Choose(_strategy.Prefers) ?? (_strategy.Prefers is null ? null : Choose(null))) is { } best && Book(best));
+            || BookBestOf(_strategy.Prefers)
+            || (_strategy.Prefers is not null && BookBestOf(null));
     }
 
     private bool IsOpen(int place) => draft.Router.Network.Has(place) && _problem.Allows(_step, place)
@@ -56,7 +57,7 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         return false;
     }
 
-    private int? Choose(Func<int, int, bool>? prefers)
+    private bool BookBestOf(Func<int, int, bool>? prefers)
     {
         (_prefers, _onward) = (prefers, Onward.Of(draft, _step));
         _candidates.Clear();
@@ -71,9 +72,9 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         }
 
         (int? Place, double Score) best = (null, double.PositiveInfinity);
-        var mostTrials = _problem.Meter.Spent > _strategy.WorkEndsAt ? 1 : MostTrials;
-        for (var trials =
-            0; trials < (best.Place is not null ? mostTrials : _strategy.IsThorough ? int.MaxValue : MostFailedTrials); trials++)
+        var isHurried = _problem.Meter.Spent > _strategy.WorkEndsAt;
+        var mostFailures = _strategy.IsThorough ? int.MaxValue : MostFailedTrials;
+        for (var trials = 0; trials < (best.Place is null ? mostFailures : MostTrials); trials++)
         {
             FindCandidates(best.Score);
             if (!_candidates.TryDequeue(out var place, out var estimate) || estimate.Score >= best.Score - 1e-6)
@@ -81,11 +82,18 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
                 break;
             }
 
-            var score = Trial(place, best.Score);
-            best = score < best.Score ? (place, score) : best;
+            if (isHurried && Book(place))
+            {
+                return true;
+            }
+
+            if (!isHurried && Trial(place, best.Score) is var score && score < best.Score)
+            {
+                best = (place, score);
+            }
         }
 
-        return best.Place;
+        return best.Place is { } chosen && Book(chosen);
     }
 
     /// <summary>Follows the main input outward until no place further off could beat the front of the queue.</summary>
@@ -126,8 +134,8 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         {
             var outputMb = assignment.Task.Step.WorkAt(sitting.Tier).OutputMb;
             var away = outputMb > 0 ? Array.FindAll(_onward, next => next.Place != place) : [];
-            var neededS =
-                away.Select(next => GuessArrivalS(place, next.Place, next.SizeMb ?? outputMb, sitting.EndS + next.AfterS) - next.AfterS)
+            var neededS = away
+                .Select(next => GuessArrivalS(place, next.Place, next.SizeMb ?? outputMb, sitting.EndS + next.AfterS) - next.AfterS)
                 .Append(sitting.EndS).Max();
             _candidates.Enqueue(place, (Score(place, sitting.Tier, sitting.EndS, neededS, hops + away.Length, 0), _found++));
         }
@@ -156,7 +164,7 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
     {
         var relayedS = readyS + (2.5 * Problem.TypicalSendS(sizeMb)) + 0.05;
         var limitS = to == Place.Ground ? _strategy.LimitS : Math.Min(relayedS, _strategy.LimitS);
-        var directS = draft.Router.Legs.Send(from, to, draft.Router.ParcelOf(sizeMb), true, readyS, limitS);
+        var directS = draft.Router.Legs.Send(from, to, draft.Router.ParcelOf(sizeMb), isHandOver: true, readyS, limitS);
 
         // Where there are no relays after all, the satellite whose own pass comes first should be the first to be tried.
         return directS <= relayedS ? directS : relayedS + (1e-4 * (Math.Min(directS, limitS) - readyS));

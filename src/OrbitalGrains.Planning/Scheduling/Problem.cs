@@ -62,6 +62,11 @@ internal sealed class Problem
     /// <summary>The step's largest output at any tier that it may take.</summary>
     public double OutputMb(int step) => Tasks[step].Tiers.Max(tier => Graph.Steps[step].WorkAt(tier).OutputMb);
 
+    /// <summary>The satellite's passes over the stations that the job allows, in order of their start.</summary>
+    public IEnumerable<Interval> AllowedPassesOf(int satellite) =>
+        Sky.PassesOf(satellite).Where(over => StationIsAllowed[over.Station])
+            .Select(over => new Interval(over.Pass.StartS, over.Pass.EndS));
+
     public Standing StandingOf(int satellite) => Situation.Satellites.GetValueOrDefault(satellite)?.Standing ?? Standing.Healthy;
 
     /// <summary>The satellites that the step is limited to, if it is.</summary>

@@ -43,7 +43,7 @@ internal sealed record Strategy
 
     public double SplitAboveS { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The reading of the work meter past which the run splits no more transfers, and tries one place for each step.</summary>
+    /// <summary>The reading of the work meter past which the run splits no transfer, and each step takes its likeliest place.</summary>
     public long WorkEndsAt { get; init; } = long.MaxValue;
 
     public Margins Limits { get; init; } = Margins.Physical;

@@ -1,6 +1,6 @@
 using OrbitalGrains.Orbits.Geometry;
-using OrbitalGrains.Planning.LowerBounds;
 using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.LowerBounds;
 using OrbitalGrains.Planning.Routing;
 using OrbitalGrains.Planning.Schedules;
 using OrbitalGrains.Planning.StepRules;

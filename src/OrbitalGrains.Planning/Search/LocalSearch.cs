@@ -5,8 +5,7 @@ namespace OrbitalGrains.Planning.Search;
 
 /// <summary>
 /// Shortens the soonest schedule by moves on its critical path. Each move changes one decision, keeps the places of the steps that it does
-/// not
-/// touch, and lets the list scheduler decide the rest again.
+/// not touch, and lets the list scheduler decide the rest again.
 /// </summary>
 internal sealed class LocalSearch(Pool pool, double boundS)
 {
@@ -23,16 +22,16 @@ internal sealed class LocalSearch(Pool pool, double boundS)
         {
             // Several paths may end together, so a move that only ends other steps sooner is progress too.
             var moved = pool.Try(Move(current, path) with { LimitS = current.Measures.EndS + 1e-6, IsThorough = false });
-            if (moved is not null && !current.Beats(moved) && (moved.Beats(current) || LatenessS(moved) < LatenessS(current) * 0.9999))
+            if (moved is not null && !current.Beats(moved) && (moved.Beats(current) || Lateness(moved) < Lateness(current) * 0.9999))
             {
-                (idleMoves, current, path) =
-                    (moved.Measures.EndS < 0.999 * current.Measures.EndS ? 0 : idleMoves, moved, CriticalPath(moved));
+                idleMoves = moved.Measures.EndS < 0.999 * current.Measures.EndS ? 0 : idleMoves;
+                (current, path) = (moved, CriticalPath(moved));
             }
         }
     }
 
     // Squared, so that the steps which end last count most.
-    private static double LatenessS(Entry entry) =>
+    private static double Lateness(Entry entry) =>
         entry.Schedule.Placements.Sum(placement => placement.EndS * placement.EndS)
             + entry.Schedule.Transfers.Where(t => t.To == Place.Ground).Sum(t => t.EndS * t.EndS);
 
@@ -50,8 +49,8 @@ internal sealed class LocalSearch(Pool pool, double boundS)
         {
             // Sooner in the order.
             case 0:
-                var order =
-                    pool.Orders.Hurried(kept.Order, graph.WithAncestors(step), notBefore: _draw.Next(Array.IndexOf(kept.Order, step) + 1));
+                var position = _draw.Next(Array.IndexOf(kept.Order, step) + 1);
+                var order = pool.Orders.Hurried(kept.Order, graph.WithAncestors(step), notBefore: position);
                 return kept with { Order = order, PreferredPlace = KeepingAllBut(following.Contains) };
 
             // Anywhere else, alone or with all that follows from it.
@@ -80,8 +79,8 @@ internal sealed class LocalSearch(Pool pool, double boundS)
 
             // What feeds it is decided again, on the satellites already in use.
             default:
-                var (feeding, used) =
-                    (graph.WithAncestors(step), current.Schedule.Placements.Select(placement => placement.Place).ToHashSet());
+                var feeding = graph.WithAncestors(step);
+                var used = current.Schedule.Placements.Select(placement => placement.Place).ToHashSet();
                 return kept with
                 {
                     PreferredPlace = KeepingAllBut(other => other != step && feeding.Contains(other)),

@@ -1,5 +1,5 @@
-using OrbitalGrains.Planning.LowerBounds;
 using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.LowerBounds;
 using OrbitalGrains.Planning.Resources;
 using OrbitalGrains.Planning.Schedules;
 using OrbitalGrains.Planning.Scheduling;
@@ -7,7 +7,7 @@ using OrbitalGrains.Planning.Scheduling;
 namespace OrbitalGrains.Planning.Search;
 
 /// <summary>Searches in stages for the soonest schedule, and from there for the one that serves the objective best.</summary>
-internal sealed class Portfolio(Pool pool)
+internal sealed class Portfolio(Pool pool, LowerBound bound)
 {
     // The counted work of a first plan at normal effort, about a third of a second. A replan holds up a run, so it gets far less.
     private const double FirstPlanBudget = 6_000_000;
@@ -54,7 +54,7 @@ internal sealed class Portfolio(Pool pool)
         if (!pool.Problem.Situation.IsUnderWay && EffortFactor > 0)
         {
             pool.BeginStage(0.4 * Budget);
-            new LocalSearch(pool, LowerBound.Of(pool.Problem, pool.Soonest!.Schedule)).Improve(patience: 2 * EffortFactor);
+            new LocalSearch(pool, bound.For(pool.Soonest!.Schedule)).Improve(patience: 2 * EffortFactor);
         }
 
         // Splitting multiplies the hops and the work, so it comes last, and only for transfers that take a real share of the plan.

@@ -31,13 +31,14 @@ internal sealed class PassRule : IStepRule
         }
 
         // Too many pieces, so choose the passes with care. Where the battery cuts them short, try again from a later one.
-        for (; SegmentChoice.Soonest(rooms, need.DurationS, mostSegments).Chosen is { } chosen; rooms.RemoveAll(
-            room => room.EndS <= chosen[0].EndS))
+        while (SegmentChoice.Soonest(rooms, need.DurationS, mostSegments).Chosen is { } chosen)
         {
             if (Fill(berth, need, chosen, ShortestSegmentS) is { } segments && segments.Count <= mostSegments)
             {
                 return new(segments);
             }
+
+            rooms.RemoveAll(room => room.EndS <= chosen[0].EndS);
         }
 
         var equalShares = Fill(berth, need, Rooms(berth, need, readyS, limitS), need.DurationS / mostSegments);
@@ -67,7 +68,7 @@ internal sealed class PassRule : IStepRule
         (berth.Task.Step.Pass!.MaxSegments ?? int.MaxValue) - (berth.Task.Checkpoint?.SegmentsDone ?? 0);
 
     private static IEnumerable<Interval> Passes(Berth berth, double readyS, double limitS) => berth.Sky.PassesOf(berth.Satellite)
-        .Where(p => p.Pass.EndS - p.Pass.StartS >= berth.Task.Step.Pass!.MinPassDurationS)
+        .Where(p => p.Pass.DurationS >= berth.Task.Step.Pass!.MinPassDurationS)
         .SelectMany(p => berth.Task.InViewOfTarget(berth.Trajectory, new(Math.Max(p.Pass.StartS, readyS), Math.Min(p.Pass.EndS, limitS))))
         .Where(part => part.DurationS > 0);
 
@@ -77,14 +78,11 @@ internal sealed class PassRule : IStepRule
         List<Interval> rooms = [];
         foreach (var pass in Passes(berth, readyS, limitS))
         {
-            for (var room = berth.Booked.NextRoom(need, pass.StartS); room.StartS < pass.EndS; room =
-                berth.Booked.NextRoom(need, room.EndS))
+            var fromS = pass.StartS;
+            while (fromS < pass.EndS && berth.Booked.NextRoom(need, fromS) is var room && room.StartS < pass.EndS)
             {
                 rooms.Add(new(room.StartS, Math.Min(room.EndS, pass.EndS)));
-                if (room.EndS >= pass.EndS)
-                {
-                    break;
-                }
+                fromS = room.EndS;
             }
         }
 

@@ -5,8 +5,7 @@ namespace OrbitalGrains.Planning.StepRules;
 /// <summary>Picks a limited number of stretches, which may overlap, so that a given amount of work ends soonest.</summary>
 internal static class SegmentChoice
 {
-    /// <returns>The stretches in order, with overlaps cut off, or null if no choice holds the work; and the most that was found to
-    /// fit.</returns>
+    /// <returns>The stretches in order with overlaps cut off, or null if no choice holds the work; and the most that fits.</returns>
     public static (List<Interval>? Chosen, double MostS) Soonest(IEnumerable<Interval> stretches, double workS, int mostSegments)
     {
         var byEnd = stretches.OrderBy(stretch => stretch.EndS).ToArray();

@@ -7,6 +7,8 @@ namespace OrbitalGrains.Planning.Verification;
 /// <summary>A well-shaped schedule under check. What was under way before it is trusted; the rest is new.</summary>
 internal sealed class Audit(Mission mission, Sky sky, Situation situation, Schedule schedule)
 {
+    private readonly ILookup<int, Placement> _newByPlace = schedule.Placements.Skip(situation.Running.Count).ToLookup(p => p.Place);
+
     public Mission Mission => mission;
 
     public Situation Situation => situation;
@@ -26,6 +28,8 @@ internal sealed class Audit(Mission mission, Sky sky, Situation situation, Sched
 
     public IEnumerable<(Transfer Transfer, bool IsNew)> Transfers =>
         schedule.Transfers.Select((t, i) => (t, i >= situation.InFlight.Count));
+
+    public IEnumerable<Placement> NewPlacementsOn(int place) => _newByPlace[place];
 
     public Step StepOf(Placement placement) => mission.Job.Steps[placement.Step];
 

@@ -6,35 +6,45 @@ namespace OrbitalGrains.Planning.Verification;
 /// <summary>Every satellite that takes on something new keeps within its battery and heat, and within its eclipse steps' terms.</summary>
 internal static class BusRules
 {
-    public static IEnumerable<string> Faults(Audit audit)
+    public static IEnumerable<string> Faults(Audit audit) =>
+        from draws in Draws(audit).Where(draw => draw.Satellite != Place.Ground).GroupBy(draw => draw.Satellite)
+        where draws.Any(draw => draw.IsNew)
+        from fault in FaultsOn(audit, draws.Key, [.. draws])
+        select fault;
+
+    /// <summary>Whether a satellite would keep to all of it with one more draw.</summary>
+    public static bool HoldWith(Audit audit, Draw more) =>
+        !FaultsOn(audit, more.Satellite, [more, .. Draws(audit).Where(draw => draw.Satellite == more.Satellite)]).Any();
+
+    private static IEnumerable<string> FaultsOn(Audit audit, int satellite, List<Draw> draws)
     {
-        var eclipseSteps = audit.NewPlacements.Where(p => audit.StepOf(p).Eclipse is not null).ToLookup(p => p.Place);
-        var bySatellite = Draws(audit).Where(draw => draw.Satellite != Place.Ground).GroupBy(draw => draw.Satellite);
-        foreach (var draws in bySatellite.Where(draws => draws.Any(draw => draw.IsNew)))
+        var checkFromS = audit.Situation.IsUnderWay ? draws.Where(d => d.IsNew).Min(d => d.StartS) : audit.Situation.NowS;
+        var replay = new BusReplay(audit, satellite, draws, checkFromS);
+        if (replay.Lowest.Soc < Limits.MinSoc - Tolerance.Soc)
         {
-            var checkFromS = audit.Situation.IsUnderWay ? draws.Where(d => d.IsNew).Min(d => d.StartS) : audit.Situation.NowS;
-            var replay = new BusReplay(audit, draws.Key, draws, checkFromS);
-            if (replay.Lowest.Soc < Limits.MinSoc - Tolerance.Soc)
-            {
-                yield return $"On {audit.IdOf(draws.Key)}, the charge falls to {replay.Lowest.Soc:0.####%} at "
-                    + $"{replay.Lowest.TimeS:0.###} s.";
-            }
+            yield return $"On {audit.IdOf(satellite)}, the charge falls to {replay.Lowest.Soc:0.####%} at {replay.Lowest.TimeS:0.###} s.";
+        }
 
-            if (replay.Hottest.C > Limits.MaxTemperatureC + Tolerance.TemperatureC)
-            {
-                yield return $"On {audit.IdOf(draws.Key)}, the temperature reaches {replay.Hottest.C:0.####} °C at "
-                    + $"{replay.Hottest.TimeS:0.###} s.";
-            }
+        if (replay.Hottest.C > Limits.MaxTemperatureC + Tolerance.TemperatureC)
+        {
+            yield return $"On {audit.IdOf(satellite)}, the temperature reaches {replay.Hottest.C:0.####} °C at "
+                + $"{replay.Hottest.TimeS:0.###} s.";
+        }
 
-            foreach (var fault in eclipseSteps[draws.Key].SelectMany(placement => EclipseFaults(audit, placement, replay)))
-            {
-                yield return fault;
-            }
+        var eclipseSteps = audit.NewPlacementsOn(satellite).Where(placement => audit.StepOf(placement).Eclipse is not null);
+        foreach (var fault in eclipseSteps.SelectMany(placement => EclipseFaults(audit, placement, replay)))
+        {
+            yield return fault;
         }
     }
 
     private static IEnumerable<Draw> Draws(Audit audit)
     {
+        foreach (var (satellite, _, startS, endS, load) in audit.Situation.Reserved)
+        {
+            yield return new(satellite, startS, endS, IsNew: false, load.StepW, load.LinkW, load.HeatW);
+        }
+
         foreach (var (placement, isNew) in audit.Placements)
         {
             var step = audit.StepOf(placement);

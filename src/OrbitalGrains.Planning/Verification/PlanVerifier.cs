@@ -29,6 +29,7 @@ internal static class PlanVerifier
             .. DataRules.Faults(audit, holdings),
             .. CapacityRules.Faults(audit, holdings),
             .. BusRules.Faults(audit),
+            .. ChoiceRules.Faults(audit, holdings),
             .. TimeFaults(audit),
         ];
     }

@@ -25,9 +25,9 @@ internal sealed record Planned(Mission Mission, Sky Sky, Schedule Schedule)
 
     /// <summary>Satellites s0, s1 and so on in one orbit, a number of degrees apart. At 30° only neighbours have a link.</summary>
     public static string Train(int count, double spacingDeg = 30, Func<int, string>? more = null) =>
-        Sample.Fleet(string.Join(',', Enumerable.Range(0, count)
-        .Select(
-            i => $"{{'satellite_id': 's{i}', {more?.Invoke(i)} 'orbit': {{'altitude_km': 600, 'inclination_deg': 53, 'mean_anomaly_deg': {i * spacingDeg}}}}}")));
+        Sample.Fleet(string.Join(',', Enumerable.Range(0, count).Select(i =>
+            $"{{'satellite_id': 's{i}', {more?.Invoke(i)} "
+            + $"'orbit': {{'altitude_km': 600, 'inclination_deg': 53, 'mean_anomaly_deg': {i * spacingDeg}}}}}")));
 
     public static void Refused(string mentions, string steps, params string[] changes)
     {

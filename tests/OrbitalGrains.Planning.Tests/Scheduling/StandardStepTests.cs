@@ -20,7 +20,8 @@ public sealed class StandardStepTests
     public void Memory_keeps_steps_apart_that_the_processor_could_share() =>
         Assert.Equal(
             200, Of(
-                "{'id': 'a', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}, {'id': 'b', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}").Schedule.EndS);
+                "{'id': 'a', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}, "
+                + "{'id': 'b', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}").Schedule.EndS);
 
     [Fact]
     public void Independent_steps_spread_over_the_fleet_and_keep_off_relays()
@@ -37,7 +38,8 @@ public sealed class StandardStepTests
     {
         var fleet = Train(2, more: i => $"'bus': {{'compute_speed': {1 + (9 * i)}}},");
         Planned With(int outputMb) =>
-            Of($"{{'id': 'a', 'duration_s': 1, 'satellite_id': 's0', 'output_mb': {outputMb}}}, {{'id': 'b', 'duration_s': 100, 'depends_on': ['a']}}", fleet);
+            Of($"{{'id': 'a', 'duration_s': 1, 'satellite_id': 's0', 'output_mb': {outputMb}}}, "
+                + $"{{'id': 'b', 'duration_s': 100, 'depends_on': ['a']}}", fleet);
 
         Assert.Equal("s1", With(10).PlaceOf("b"));
         Assert.Equal("s0", With(5000).PlaceOf("b"));
@@ -71,7 +73,8 @@ public sealed class StandardStepTests
     public void Hot_steps_rest_no_longer_than_the_heat_demands()
     {
         var plan =
-            Of("{'id': 'a', 'duration_s': 900, 'requires': {'thermal_w': 180}}, {'id': 'b', 'duration_s': 900, 'requires': {'thermal_w': 180}, 'depends_on': ['a']}");
+            Of("{'id': 'a', 'duration_s': 900, 'requires': {'thermal_w': 180}}, "
+                + "{'id': 'b', 'duration_s': 900, 'requires': {'thermal_w': 180}, 'depends_on': ['a']}");
 
         Assert.True(plan["b"].StartS > plan["a"].EndS + 60);
         var sooner = plan["b"] with { Segments = [new(plan["b"].StartS - 1, plan["b"].EndS - 1)] };
@@ -96,7 +99,8 @@ public sealed class StandardStepTests
             {'id': 'shot', 'duration_s': 10, 'output_mb': 20, 'target': {'lat': 30, 'lon': -100}},
             {'id': 'far', 'duration_s': 10, 'output_mb': 1, 'depends_on': ['shot'], 'satellite_id': 'walker-17-29'}
             """,
-            "'satellite_id': null, 'walker': 'D:550:53:600/20/7', 'options': {'start_time': '2026-03-20T00:00:00Z', 'prediction_hours': 2}");
+            "'satellite_id': null, 'walker': 'D:550:53:600/20/7'",
+            "'options': {'start_time': '2026-03-20T00:00:00Z', 'prediction_hours': 2}");
 
         Assert.Equal("walker-17-29", plan.PlaceOf("far"));
         Assert.InRange(plan.Schedule.EndS, 20, 300);

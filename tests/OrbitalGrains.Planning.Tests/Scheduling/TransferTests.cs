@@ -8,7 +8,8 @@ namespace OrbitalGrains.Planning.Tests.Scheduling;
 public sealed class TransferTests
 {
     private static string Across(string to, double sizeMb) =>
-        $"{{'id': 'a', 'duration_s': 1, 'output_mb': {sizeMb}, 'satellite_id': 's0'}}, {{'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': '{to}'}}";
+        $"{{'id': 'a', 'duration_s': 1, 'output_mb': {sizeMb}, 'satellite_id': 's0'}}, "
+        + $"{{'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': '{to}'}}";
 
     [Fact]
     public void Data_crosses_a_train_hop_by_hop_and_pieces_follow_each_other()

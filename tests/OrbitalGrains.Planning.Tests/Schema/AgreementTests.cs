@@ -27,8 +27,8 @@ public sealed class AgreementTests
     [Fact]
     public void Words_and_ranges_are_those_that_the_readers_ask_for()
     {
-        var untried = Shape.Request.Fields().Where(field => field["enum"] is not null || IsNumber(field))
-            .Select(field => field.Place).Where(place => !Array.Exists(Flattened, name => place.Contains($"{name}.properties"))).ToHashSet();
+        var untried = Shape.Request.Fields().Where(field => field["enum"] is not null || IsNumber(field)).Select(field => field.Place)
+            .Where(place => !Array.Exists(Flattened, name => place.Contains($"{name}.properties"))).ToHashSet();
         Assert.All(Fields, field =>
         {
             var (probe, name, shape) = field;

@@ -25,11 +25,10 @@ public sealed class ExhaustiveTests
             {
                 // A refusal throws, and so fails the test: a plan exists.
                 var planned = Planned.Of(mission).Schedule;
-                Assert.All(
-                    all.GroupBy(Tiers), same => Assert.True(LowerBound.Of(problem, same.First()) <= same.Min(schedule => schedule.EndS)));
-                ratios.Add(
-                    (planned.EndS + 1) / (all.Where(schedule => Tiers(schedule) == Tiers(planned))
-                        .Append(planned).Min(schedule => schedule.EndS) + 1));
+                var bound = new LowerBound(problem);
+                Assert.All(all.GroupBy(Tiers), same => Assert.True(bound.For(same.First()) <= same.Min(schedule => schedule.EndS)));
+                var bestS = all.Where(schedule => Tiers(schedule) == Tiers(planned)).Append(planned).Min(schedule => schedule.EndS);
+                ratios.Add((planned.EndS + 1) / (bestS + 1));
             }
 
             return Task.CompletedTask;

@@ -21,7 +21,10 @@ public sealed class SearchTests
         var below = Of("{'id': 'a', 'duration_s': 1}").Sky.TrajectoryOf(0).SubPointAt(1000);
 
         var plan = Of(
-            $"{{'id': 'long', 'duration_s': 3000}}, {{'id': 'shot', 'duration_s': 20, 'target': {{'lat': {below.LatDeg}, 'lon': {below.LonDeg}}}}}",
+            $$$"""
+            {'id': 'long', 'duration_s': 3000},
+            {'id': 'shot', 'duration_s': 20, 'target': {'lat': {{{below.LatDeg}}}, 'lon': {{{below.LonDeg}}} }}
+            """,
             "'policy': {'deadline_orbits': 1}");
 
         Assert.True(plan["shot"].EndS <= plan["long"].StartS);
@@ -61,7 +64,10 @@ public sealed class SearchTests
     public void A_relay_passes_on_more_than_it_can_hold()
     {
         var plan = Of(
-            "{'id': 'a', 'duration_s': 1, 'output_mb': 1000, 'satellite_id': 's0'}, {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's2'}",
+            """
+            {'id': 'a', 'duration_s': 1, 'output_mb': 1000, 'satellite_id': 's0'},
+            {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's2'}
+            """,
             Train(3, more: i => $"'bus': {{'uplink_mbps': 0, 'storage_mb': {(i == 1 ? 100 : 5000)}}},"));
 
         Assert.InRange(plan.Schedule.EndS, 100, 400);
@@ -94,8 +100,8 @@ public sealed class SearchTests
         {
             try
             {
-                return Of(
-                    mission with { Effort = effort, Job = mission.Job with { Policy = new() { Objective = Jobs.Objective.MinLatency } } }).Schedule.EndS;
+                var job = mission.Job with { Policy = new() { Objective = Jobs.Objective.MinLatency } };
+                return Of(mission with { Effort = effort, Job = job }).Schedule.EndS;
             }
             catch (PlanningException)
             {
@@ -120,9 +126,27 @@ public sealed class SearchTests
     public void The_lower_bound_knows_the_wait_for_a_contact_between_two_satellites()
     {
         var schedule = Of(
-            "{'id': 'a', 'duration_s': 1, 'output_mb': 1, 'satellite_id': 's0'}, {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's1'}",
+            """
+            {'id': 'a', 'duration_s': 1, 'output_mb': 1, 'satellite_id': 's0'},
+            {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's1'}
+            """,
             Train(2, spacingDeg: 180)).Schedule;
 
         Assert.InRange(schedule.LowerBoundS, Math.Max(100, schedule.EndS - 2), schedule.EndS);
+    }
+
+    [Fact]
+    public void The_lower_bound_knows_how_many_contacts_a_large_output_takes()
+    {
+        // On opposite sides of the Earth, so all of it must go up over the slow uplink.
+        var schedule = Of(
+            """
+            {'id': 'a', 'duration_s': 1, 'output_mb': 2000, 'satellite_id': 's0'},
+            {'id': 'b', 'duration_s': 1, 'depends_on': ['a'], 'satellite_id': 's1'}
+            """,
+            Train(2, spacingDeg: 180)).Schedule;
+
+        Assert.True(schedule.Transfers[0].Hops.Count > 3);
+        Assert.InRange(schedule.LowerBoundS, 0.9 * schedule.EndS, schedule.EndS);
     }
 }

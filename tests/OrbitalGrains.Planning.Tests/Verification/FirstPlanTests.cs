@@ -1,4 +1,5 @@
 using OrbitalGrains.Planning.Jobs;
+using OrbitalGrains.Planning.Schedules;
 using OrbitalGrains.Planning.Verification;
 using static OrbitalGrains.Planning.Tests.Verification.Scene;
 
@@ -67,6 +68,7 @@ public sealed class FirstPlanTests
         ["not wholly within one sunlit window"] = s => s.Moved(1, 400),
         ["not wholly within one window"] = s => s.WithPlacement(1, p => Run(1, B, p.EndS - 90, 180, Tier.Enhanced)),
         ["outside min_tier"] = s => s.WithPlacement(1, p => Run(1, B, p.StartS, 30, Tier.Minimal)),
+        ["enhanced, and maximum fits"] = s => s.WithPlacement(1, p => Run(1, B, p.StartS - 1, 180, Tier.Enhanced)),
         ["memory_mb reaches 2048"] = s => s.WithBus(B, bus => bus with { MemoryMb = 2047 }),
         ["in no pass of 300"] = s => s.Moved(2, 0.1),
         ["in no pass of 700"] = s => s.WithStep(2, step => step with { Pass = new(MinPassDurationS: 700) }),
@@ -100,6 +102,41 @@ public sealed class FirstPlanTests
     [Theory]
     [MemberData(nameof(PrimitiveFaults))]
     public void A_single_change_to_a_primitive_is_caught(string fault) => PrimitiveChanges[fault](Scenes.Primitives()).AssertFault(fault);
+
+    [Fact]
+    public void A_lower_tier_stands_where_the_window_or_the_bus_forbids_the_higher()
+    {
+        var lowered = Scenes.Primitives().WithPlacement(1, p => Run(1, B, p.StartS - 1, 180, Tier.Enhanced));
+        Assert.Empty(lowered.Moved(1, 2).Faults);
+        Assert.Empty(lowered.WithBus(B, bus => bus with { MemoryMb = 2047 }).Faults);
+        Assert.Empty(lowered.WithBus(B, bus => bus with { StorageMb = 299 }).Faults);
+        Assert.Empty(lowered.WithNeeds(1, new(ThermalW: 500)).Faults);
+    }
+
+    [Theory]
+    [InlineData("'duration_s': 60", true)]
+    [InlineData("'duration_s': 60, 'min_battery_soc': 0.5", false)]
+    [InlineData("'duration_s': 60, 'depends_on': 'lesser'", false)]
+    public void A_lesser_step_may_not_take_an_eclipse_that_a_ready_and_urgent_one_could_have(string urgent, bool isFault)
+    {
+        var scene = Of($$"""
+            {'id': 'lesser', 'type': 'eclipse', 'duration_s': 60}, {'id': 'urgent', 'type': 'eclipse', 'priority': 1, {{urgent}}}
+            """);
+        var eclipses = scene.Sky.TrajectoryOf(A).Eclipses;
+        var faults = scene.With([Run(0, A, eclipses[0].StartS, 60), Run(1, A, eclipses[1].StartS, 60)]).Faults;
+        Assert.Equal(isFault ? ["Step urgent on a is ready for the eclipse that lesser takes with a lower priority."] : [], faults);
+    }
+
+    [Fact]
+    public void What_another_run_has_reserved_counts_against_the_battery()
+    {
+        var scene = Of("{'id': 'own', 'duration_s': 10}").With([Run(0, A, 0, 10)]);
+        Assert.Empty(Beside(powerW: 100).Faults);
+        Beside(powerW: 10_000).AssertFault("On a, the charge falls");
+
+        Scene Beside(double powerW) =>
+            scene with { Situation = new() { Reserved = [new(A, Equipment.Processor, 100, 200, new(powerW, 0, 0))] } };
+    }
 
     [Fact]
     public void A_hop_into_eclipse_is_held_to_the_lower_rate()

@@ -13,7 +13,7 @@ internal sealed class Findings
     /// <summary>What the request is judged by.</summary>
     public RequestLimits Limits { get; set; } = RequestLimits.Default;
 
-    /// <summary>Hears of each object once it is read, with the names that its reader knows. The request's schema is held to these.</summary>
+    /// <summary>Hears of each object that is read, with the names that its reader knows. The request's schema is held to these.</summary>
     public Action<Field, IReadOnlySet<string>>? OnObjectRead { get; set; }
 
     public int FaultCount { get; private set; }
