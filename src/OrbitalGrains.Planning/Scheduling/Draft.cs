@@ -14,6 +14,7 @@ internal sealed record Assignment(StepTask Task, IReadOnlyList<Cargo> Inputs, do
 internal sealed class Draft
 {
     private readonly Placement?[] _placementOf;
+    private readonly Pace _pace;
 
     public Draft(Problem problem, Network network, Strategy strategy)
     {
@@ -25,6 +26,7 @@ internal sealed class Draft
             SplitAboveS = strategy.SplitAboveS,
             SplitsUntilWork = strategy.WorkEndsAt,
         };
+        _pace = new(problem.Meter, strategy.WorkEndsAt);
         _placementOf = new Placement?[problem.Tasks.Length];
         Outputs = new Cargo?[problem.Tasks.Length];
     }
@@ -45,6 +47,8 @@ internal sealed class Draft
     public List<Cargo> Checkpoints { get; } = [];
 
     public List<StepFailure> Failures { get; } = [];
+
+    public bool IsHurried() => _pace.IsHurried((double)Placements.Count / _placementOf.Length);
 
     public Placement? PlacementOf(int step) => _placementOf[step];
 

@@ -72,7 +72,7 @@ internal sealed class PlaceChooser(Draft draft, Assignment assignment)
         }
 
         (int? Place, double Score) best = (null, double.PositiveInfinity);
-        var isHurried = _problem.Meter.Spent > _strategy.WorkEndsAt;
+        var isHurried = draft.IsHurried();
         var mostFailures = _strategy.IsThorough ? int.MaxValue : MostFailedTrials;
         for (var trials = 0; trials < (best.Place is null ? mostFailures : MostTrials); trials++)
         {

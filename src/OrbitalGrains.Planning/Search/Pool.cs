@@ -23,9 +23,6 @@ internal sealed record Entry(Strategy Strategy, Schedule Schedule, Measures Meas
 /// <summary>Runs the list scheduler for the search, keeps what comes of it, and counts the work against each stage's budget.</summary>
 internal sealed class Pool(Problem problem, Network network, double limitS)
 {
-    // Past this much work, some ten seconds, even a run that must find a first schedule stops comparing places.
-    private const long MostCarefulWork = 150_000_000;
-
     private long _stageEndsAt;
     private long _firstRunWork;
 
@@ -60,7 +57,7 @@ internal sealed class Pool(Problem problem, Network network, double limitS)
 
     /// <summary>Tries for a first schedule, or within the stage's budget for one that ends sooner than the soonest.</summary>
     public Entry? TryToBeat(Strategy strategy) => Soonest is null
-        ? Run(strategy with { LimitS = LimitS, IsThorough = true, WorkEndsAt = Problem.Meter.Spent + MostCarefulWork })
+        ? Run(strategy with { LimitS = LimitS, IsThorough = true, WorkEndsAt = long.MaxValue })
         : Try(strategy with { LimitS = Soonest.Measures.EndS, IsThorough = false });
 
     public Entry? Try(Strategy strategy) => HasBudget ? Run(strategy with { WorkEndsAt = _stageEndsAt }) : null;

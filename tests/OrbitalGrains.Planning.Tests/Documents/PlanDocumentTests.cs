@@ -116,8 +116,8 @@ public sealed class PlanDocumentTests
         Assert.Matches(@"^([\d.]+) s of .* talk accounts for \1 s", DocumentOf(Scenes.Primitives()).CriticalPath.Explanation);
         Assert.Equal(("x y", Bottleneck.BusyProcessor), PathOf(queue));
         Assert.Equal(
-            "50 s of the 70 s go to waiting for a busy processor; x accounts for 50 s of that.", DocumentOf(
-                queue).CriticalPath.Explanation);
+            "50 s of the 70 s go to waiting for a busy processor; x accounts for 50 s of that.",
+            DocumentOf(queue).CriticalPath.Explanation);
 
         static (string, Bottleneck) PathOf(Scene scene) =>
             (string.Join(' ', DocumentOf(scene).CriticalPath.Steps), DocumentOf(scene).CriticalPath.Bottleneck);

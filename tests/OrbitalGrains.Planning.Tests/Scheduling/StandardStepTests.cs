@@ -17,11 +17,11 @@ public sealed class StandardStepTests
     }
 
     [Fact]
-    public void Memory_keeps_steps_apart_that_the_processor_could_share() =>
-        Assert.Equal(
-            200, Of(
-                "{'id': 'a', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}, "
-                + "{'id': 'b', 'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}}").Schedule.EndS);
+    public void Memory_keeps_steps_apart_that_the_processor_could_share()
+    {
+        const string Large = "'duration_s': 100, 'requires': {'compute': 0.1, 'memory_mb': 3000}";
+        Assert.Equal(200, Of($"{{'id': 'a', {Large}}}, {{'id': 'b', {Large}}}").Schedule.EndS);
+    }
 
     [Fact]
     public void Independent_steps_spread_over_the_fleet_and_keep_off_relays()
