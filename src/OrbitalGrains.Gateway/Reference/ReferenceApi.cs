@@ -7,7 +7,7 @@ using Scalar.AspNetCore;
 
 namespace OrbitalGrains.Gateway.Reference;
 
-/// <summary>The OpenAPI document, a page that shows it, and the request's schema. They are the same for every tenant, and need no key.</summary>
+/// <summary>The OpenAPI document, a page that shows it, and the schema of a request. They are alike for all, and need no key.</summary>
 internal static class ReferenceApi
 {
     private const string DocumentPath = "/openapi.json";

@@ -58,6 +58,11 @@ public sealed partial class Sgp4
     /// <exception cref="PropagationException">The model does not hold at that time.</exception>
     public StateVector Propagate(double minutesSinceEpoch)
     {
+        if (!double.IsFinite(minutesSinceEpoch))
+        {
+            throw new ArgumentOutOfRangeException(nameof(minutesSinceEpoch), minutesSinceEpoch, "The time must be finite.");
+        }
+
         var state = Evaluate(minutesSinceEpoch, out var fault);
         return fault is null ? state : throw new PropagationException(fault.Value, minutesSinceEpoch);
     }

@@ -63,6 +63,10 @@ public sealed class Sgp4Tests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_resonant_orbit_is_not_integrated_to_infinity() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new Sgp4(Molniya).Propagate(double.PositiveInfinity));
+
+    [Fact]
     public void A_fault_carries_the_bad_value()
     {
         var underground = Vanguard with { Eccentricity = 0.5, MeanAnomalyDeg = 0 };
