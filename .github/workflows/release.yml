@@ -26,14 +26,26 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - name: Build the command
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - name: Pack the tool and the libraries
+        run: .ci/pack out -p:Version="${GITHUB_REF_NAME#v}"
+      - name: Build the command for machines that have no SDK
         run: |
-          dotnet publish src/OrbitalGrains.Cli --configuration Release --output out/orbital -p:UseAppHost=false -p:Version="${GITHUB_REF_NAME#v}"
+          dotnet publish src/OrbitalGrains.Cli --configuration Release --output out/orbital \
+            -p:UseAppHost=false -p:RequireConsole=true -p:Version="${GITHUB_REF_NAME#v}"
           tar --create --gzip --file "out/orbital-$GITHUB_REF_NAME.tar.gz" --directory out orbital
+      - name: Publish the packages
+        if: vars.NUGET_SOURCE != ''
+        env:
+          SOURCE: ${{ vars.NUGET_SOURCE }}
+          KEY: ${{ secrets.NUGET_API_KEY }}
+        run: dotnet nuget push 'out/*.nupkg' --source "$SOURCE" --api-key "$KEY" --skip-duplicate
       - name: Make the release
         env:
           GH_TOKEN: ${{ github.token }}
-        run: gh release create "$GITHUB_REF_NAME" out/*.tar.gz --verify-tag --generate-notes
+        run: gh release create "$GITHUB_REF_NAME" out/*.nupkg out/*.tar.gz --verify-tag --generate-notes
 
   deploy:
     needs: publish
