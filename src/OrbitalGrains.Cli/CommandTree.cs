@@ -12,7 +12,9 @@ namespace OrbitalGrains.Cli;
 
 internal static class CommandTree
 {
-    public static Command Create() => new RootCommand("Plans compute jobs across a satellite constellation, and runs them through failures.")
+    private const string Purpose = "Plans compute jobs across a satellite constellation, and runs them through failures.";
+
+    public static Command Create() => new RootCommand(Purpose)
     {
         ExamplesCommand.Create(),
         RunCommand.Create(),

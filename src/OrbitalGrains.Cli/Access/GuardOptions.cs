@@ -13,6 +13,8 @@ internal static class GuardOptions
 {
     private const string LimitsVariable = "ORBITAL_LIMITS";
 
+    private static readonly string LimitNames = string.Join(", ", ServiceLimits.All.Select(limit => limit.Name));
+
     public static Option<bool> RequireKeys { get; } = new("--require-keys")
     {
         Description = "Refuse to start without keys, as beyond loopback. For a service behind a proxy on the same machine.",
@@ -20,8 +22,7 @@ internal static class GuardOptions
 
     public static Option<string[]> Limits { get; } = new("--limit")
     {
-        Description = $"Sets one of {string.Join(", ", ServiceLimits.All.Select(limit => limit.Name))}. "
-            + $"May be repeated. Also read from {LimitsVariable}, joined by commas.",
+        Description = $"Sets one of {LimitNames}. May be repeated. Also read from {LimitsVariable}, joined by commas.",
         HelpName = "name=number",
     };
 
@@ -51,8 +52,7 @@ internal static class GuardOptions
         var parts = setting.Split('=', 2, StringSplitOptions.TrimEntries);
         var limit =
             ServiceLimits.All.FirstOrDefault(known => known.Name.Equals(parts[0].Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
-            ?? throw CommandException.BadInput(
-                $"{Limits.Name}: {Wording.Quote(parts[0])} is not one of {string.Join(", ", ServiceLimits.All.Select(known => known.Name))}.");
+            ?? throw CommandException.BadInput($"{Limits.Name}: {Wording.Quote(parts[0])} is not one of {LimitNames}.");
         return int.TryParse(parts[^1], CultureInfo.InvariantCulture, out var value) && value >= limit.Least && value <= limit.Most
             ? limit.With(limits, value)
             : throw CommandException.BadInput(

@@ -26,10 +26,10 @@ internal sealed class KeyStorage : IAsyncDisposable
         var storage = new KeyStorage();
         try
         {
-            var connection = ServeCommand.StorageOf(parsed) ?? await storage.ReachAzuriteAsync(parsed, mustExist, cancellation);
-            storage.Keys = connection.Equals("memory", StringComparison.OrdinalIgnoreCase)
+            var connection = StorageOptions.Read(parsed) ?? await storage.ReachAzuriteAsync(parsed, mustExist, cancellation);
+            storage.Keys = StorageOptions.IsMemory(connection)
                 ? throw CommandException.BadInput("Storage in memory holds no keys. Give --data, or --storage with an account.")
-                : await OnAsync(await ServeCommand.ConnectAsync(connection, cancellation), cancellation);
+                : await OnAsync(await StorageOptions.ConnectAsync(connection, cancellation), cancellation);
             return storage;
         }
         catch
@@ -47,18 +47,14 @@ internal sealed class KeyStorage : IAsyncDisposable
 
     private async Task<string> ReachAzuriteAsync(ParseResult parsed, bool mustExist, CancellationToken cancellation)
     {
-        if (mustExist && parsed.GetRequiredValue(ServeCommand.Data) is var path && !Directory.Exists(Path.Combine(path, "azurite")))
+        if (mustExist && parsed.GetRequiredValue(StorageOptions.Data) is var path && !Directory.Exists(Path.Combine(path, "azurite")))
         {
             throw CommandException.BadInput($"There is no storage in {path}. Give the service's --data or --storage.");
         }
 
         // One at a time, or a command could borrow an Azurite that another is about to stop.
-        var folder = ServeCommand.DataFolder(parsed);
-        while ((_turn = FileLock.TryTake(Path.Combine(folder, "keys.lock"))) is null)
-        {
-            await Task.Delay(100, cancellation);
-        }
-
+        var folder = StorageOptions.DataFolder(parsed);
+        _turn = await FileLock.TakeAsync(Path.Combine(folder, "keys.lock"), cancellation);
         return Azurite.ConnectionStringIfRunning(folder)
             ?? (_started = await Azurite.StartAsync(folder, text => Screen.Error.Line(text), cancellation)).ConnectionString;
     }

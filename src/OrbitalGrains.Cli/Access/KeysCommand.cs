@@ -38,7 +38,7 @@ internal static partial class KeysCommand
 
     private static Command OnStorage(Command command)
     {
-        Array.ForEach<Option>([ServeCommand.Data, ServeCommand.Storage, Commands.Json], command.Add);
+        Array.ForEach<Option>([StorageOptions.Data, StorageOptions.Storage, Commands.Json], command.Add);
         return command;
     }
 
@@ -64,18 +64,12 @@ internal static partial class KeysCommand
             await storage.Keys.AddAsync(key, cancellation);
         }
 
-        if (parsed.GetValue(Commands.Json))
+        return parsed.Print(new { key.Id, Key = text, Tenant = tenant, key.Scope, key.SatelliteId, key.Name, key.CreatedAt }, _ =>
         {
-            Screen.WriteJson(new { key.Id, Key = text, Tenant = tenant, key.Scope, key.SatelliteId, key.Name, key.CreatedAt });
-        }
-        else
-        {
-            // The key alone, unwrapped, so that a script can capture it.
-            await Console.Out.WriteLineAsync(text);
+            // The key alone, so that a script can capture it.
+            Screen.Out.Line(text);
             Screen.Error.Line($"Made key {key.Id} for tenant {tenant}, with the scope {ScopeOf(key)}. It is not shown again.");
-        }
-
-        return ExitCode.Success;
+        });
     }
 
     private static async Task<ExitCode> ListAsync(ParseResult parsed, CancellationToken cancellation)
@@ -91,12 +85,11 @@ internal static partial class KeysCommand
         }
 
         keys = [.. keys.OrderBy(entry => entry.Key.CreatedAt)];
-        if (parsed.GetValue(Commands.Json))
-        {
-            Screen.WriteJson(new { Keys = keys.Select(entry => View(entry.Key, entry.IsRevoked)) });
-            return ExitCode.Success;
-        }
+        return parsed.Print(new { Keys = keys.Select(entry => View(entry.Key, entry.IsRevoked)) }, _ => Tell(keys));
+    }
 
+    private static void Tell(List<(ApiKey Key, bool IsRevoked)> keys)
+    {
         foreach (var (key, isRevoked) in keys)
         {
             Screen.Out.Line(
@@ -109,8 +102,6 @@ internal static partial class KeysCommand
         {
             Screen.Out.Line("There are no keys.");
         }
-
-        return ExitCode.Success;
     }
 
     private static async Task<ExitCode> RevokeAsync(ParseResult parsed, CancellationToken cancellation)
@@ -122,16 +113,7 @@ internal static partial class KeysCommand
         var key = await storage.Keys.FindAsync(ApiKey.IdIn(given) ?? given, cancellation)
             ?? throw CommandException.BadInput("There is no such key on this storage. 'orbital keys list' shows the ids.");
         await storage.Keys.RevokeAsync(key, DateTimeOffset.UtcNow, cancellation);
-        if (parsed.GetValue(Commands.Json))
-        {
-            Screen.WriteJson(View(key, isRevoked: true));
-        }
-        else
-        {
-            Screen.Out.Line($"Key {key.Id} of tenant {key.Tenant.Id} is revoked.");
-        }
-
-        return ExitCode.Success;
+        return parsed.Print(View(key, isRevoked: true), _ => Screen.Out.Line($"Key {key.Id} of tenant {key.Tenant.Id} is revoked."));
     }
 
     private static object View(ApiKey key, bool isRevoked) =>

@@ -68,7 +68,8 @@ internal sealed class RemoteRun(ServiceClient service, string id) : IWatchedRun
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            throw new CommandException(ExitCode.Unfinished, $"Stopped watching; the run goes on. {parsed.Suggest($"cancel {id}")} ends it.");
+            throw new CommandException(
+                ExitCode.Unfinished, $"Stopped watching; the run goes on. {parsed.Suggest($"cancel {id}")} ends it.");
         }
         catch (OperationCanceledException) when (OutputPipe.Closed.IsCancellationRequested)
         {

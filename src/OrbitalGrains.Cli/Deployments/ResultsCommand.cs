@@ -46,8 +46,9 @@ internal static class ResultsCommand
         async Task<List<Download>> FetchAllAsync(string kind, Func<StoredBundle, string> nameOf)
         {
             var list = await service.AskAsync<BundleList>(Call.Get($"{run.Route}/{kind}"), cancellation);
-            List<Download> downloads =
-                [.. list.Bundles.Select(each => new Download(each.StepId, each.Attempt, Path.Combine(root, kind, nameOf(each)), each.Files))];
+            var downloads = list.Bundles
+                .Select(bundle => new Download(bundle.StepId, bundle.Attempt, Path.Combine(root, kind, nameOf(bundle)), bundle.Files))
+                .ToList();
             using var status = StatusLine.Show($"Downloading the {kind}");
             var (begun, count) = (0, downloads.Sum(download => download.Files.Count));
             foreach (var download in downloads)
@@ -93,7 +94,8 @@ internal static class ResultsCommand
     {
         foreach (var (_, _, folder, files) in results.Concat(logs))
         {
-            Screen.Out.Line(folder, new Words($"  {Prose.Count(files.Count, "file")}, {files.Sum(file => file.Bytes):N0} bytes", Tone.Faint));
+            var size = $"  {Prose.Count(files.Count, "file")}, {files.Sum(file => file.Bytes):N0} bytes";
+            Screen.Out.Line(folder, new Words(size, Tone.Faint));
         }
 
         var note = results.Count > 0 ? ""

@@ -59,7 +59,8 @@ internal static class FleetCommands
             Satellites = parsed.GetValue(Satellites) is { Length: > 0 } named ? named : null,
             Config = parsed.GetValue(Config) is { } config ? JsonBody.Parse(config).Value : (JsonElement?)null,
         };
-        var call = Call.Post($"{RouteOf(parsed.GetRequiredValue(Id))}/commands", JsonSerializer.SerializeToUtf8Bytes(command, Json.Options));
+        var body = JsonSerializer.SerializeToUtf8Bytes(command, Json.Options);
+        var call = Call.Post($"{RouteOf(parsed.GetRequiredValue(Id))}/commands", body);
         var result = await AskAsync<CommandResult>(parsed, call, cancellation);
         parsed.Print(result, FleetReport.Tell);
         return result.Satellites.All(answer => answer.Accepted) ? ExitCode.Success : ExitCode.Unfinished;

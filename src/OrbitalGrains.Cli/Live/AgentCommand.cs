@@ -61,7 +61,7 @@ internal static class AgentCommand
         {
             var (config, warnings) =
                 new ConfigReader(Path.GetDirectoryName(Path.GetFullPath(path))!).Read(file, Roster.PlainId(satelliteId));
-            warnings.ToList().ForEach(warning => Screen.Error.Warn($"{path}: {warning.Message}"));
+            Screen.Error.Warn(warnings.Select(warning => warning with { Message = $"{path}: {warning.Message}" }));
             return config;
         }
         catch (RequestException error)

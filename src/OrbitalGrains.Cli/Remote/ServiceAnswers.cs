@@ -31,7 +31,8 @@ internal static class ServiceAnswers
         {
             error = Parse<Problem>(answer).Error;
         }
-        catch (JsonException) when (status is HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout)
+        catch (JsonException)
+            when (status is HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout)
         {
             return Unreachable(server, $"what stands in front of it says {(int)status}");
         }

@@ -7,7 +7,7 @@ using OrbitalGrains.Gateway.Access;
 
 namespace OrbitalGrains.Cli.Remote;
 
-/// <summary>Calls a running <c>orbital serve</c>, and turns every way in which that can fail into a <see cref="CommandException"/>.</summary>
+/// <summary>Calls a running <c>orbital serve</c>, and turns every failure of that into a <see cref="CommandException"/>.</summary>
 /// <param name="retryFor">How long <see cref="PersistAsync"/> bears with an outage.</param>
 internal sealed class ServiceClient(Uri server, string? key, TimeSpan retryFor) : IDisposable
 {
@@ -52,8 +52,8 @@ internal sealed class ServiceClient(Uri server, string? key, TimeSpan retryFor) 
         {
             throw ServiceAnswers.Stranger(server, status);
         }
-        catch (Exception error)
-            when (error is HttpRequestException or OperationCanceledException or HttpIOException or IOException { InnerException: not null })
+        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or HttpIOException
+            or IOException { InnerException: not null })
         {
             cancellation.ThrowIfCancellationRequested();
             throw ServiceAnswers.Unreachable(

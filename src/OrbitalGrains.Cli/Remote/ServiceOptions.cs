@@ -41,7 +41,7 @@ internal static class ServiceOptions
 
     /// <summary>A command to suggest, which reaches the same service as this one.</summary>
     public static string Suggest(this ParseResult parsed, string command) =>
-        parsed.GetResult(Server) is { Implicit: false } ? $"'orbital {command} --server {parsed.GetValue(Server)}'" : $"'orbital {command}'";
+        $"'orbital {command}{(parsed.GetResult(Server) is { Implicit: false } ? $" --server {parsed.GetValue(Server)}" : "")}'";
 
     public static string? GetKey(this ParseResult parsed) =>
         (parsed.GetValue(Key) ?? Environment.GetEnvironmentVariable(KeyVariable))?.Trim() is not { Length: > 0 } key ? null

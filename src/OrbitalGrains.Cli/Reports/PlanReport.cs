@@ -37,6 +37,6 @@ internal static class PlanReport
                 [.. transfer.Hops.Select(hop => (hop.StartOffsetS, hop.StartOffsetS + hop.DurationS))],
                 $"{transfer.RawDataMb:0.###} MB, {Prose.Count(transfer.Hops.Count, "hop")}")),
         ];
-        Timeline.Draw(Screen.Out, lanes, plan.Plan.TotalDurationS);
+        Timeline.Draw(lanes, plan.Plan.TotalDurationS);
     }
 }

@@ -1,15 +1,20 @@
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
+using OrbitalGrains.Execution.Steps;
+using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Cli.Reports;
 
 /// <summary>Puts a run's events into words.</summary>
 internal sealed class Prose(PlanOutline plan)
 {
-    private readonly Dictionary<string, string> _names = plan.Satellites.ToDictionary(satellite => satellite.Id, satellite => satellite.Name);
+    private readonly Dictionary<string, string> _names = plan.Satellites.ToDictionary(each => each.Id, each => each.Name);
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>A report is made once a run has ended or holds, so a step that counts as executing is not at work.</summary>
+    public static string Of(StepState state) => state == StepState.Executing ? "held" : Json.Word(state).Replace('_', ' ');
 
     public static string Cargo(string? stepId, bool isCheckpoint) => $"{stepId} {(isCheckpoint ? "checkpoint" : "output")}";
 

@@ -1,7 +1,6 @@
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
-using OrbitalGrains.Execution.Steps;
 using OrbitalGrains.Planning;
 
 namespace OrbitalGrains.Cli.Reports;
@@ -45,10 +44,9 @@ internal sealed class RunReport(PlanOutline plan, Screen? running)
 
     public void Conclude(RunView run, IReadOnlyList<RunEvent> events)
     {
-        Timeline.Draw(
-            Screen.Out, [.. run.Steps!.SelectMany(step => AttemptLanes(step, run.ElapsedS)), .. TransferLanes(events)], run.ElapsedS);
+        Timeline.Draw(RunLanes.Of(run, events, _prose), run.ElapsedS);
 
-        var tally = run.Steps!.CountBy(step => step.State).OrderBy(count => count.Key).Select(count => $"{count.Value} {Spell(count.Key)}");
+        var tally = run.Steps!.CountBy(step => step.State).OrderBy(each => each.Key).Select(each => $"{each.Value} {Prose.Of(each.Key)}");
         var failovers = events.Count(e => e.Type == EventTypes.Failover);
         Screen.Out.Line();
         Screen.Out.Line(
@@ -69,35 +67,4 @@ internal sealed class RunReport(PlanOutline plan, Screen? running)
     }
 
     private void Say(RunEvent e, Words words) => running?.Line(new Words($"{Timeline.Clock(e.TimestampS),9}  ", Tone.Faint), words);
-
-    /// <summary>A report is made once a run has ended or holds, so a step that counts as executing is not at work.</summary>
-    private static string Spell(StepState state) => state == StepState.Executing ? "held" : Json.Word(state).Replace('_', ' ');
-
-    private IEnumerable<Lane> AttemptLanes(StepView step, double nowS) => step.Attempts.Select(attempt => new Lane(
-        attempt.State == StepState.Completed ? LaneKind.Step : LaneKind.Trouble,
-        step.Attempts.Count > 1 ? $"{step.StepId} #{attempt.Attempt}" : step.StepId,
-        attempt is { SatelliteId: null, StartedS: null } ? "" : _prose.Place(attempt.SatelliteId),
-        attempt.StartedS is { } startS ? [(startS, attempt.EndedS ?? nowS)] : [],
-        attempt.State != StepState.Completed ? Spell(attempt.State)
-        : attempt.ResumedFromS > 0 ? $"from {attempt.ResumedFromS:0.#} s"
-        : ""));
-
-    private IEnumerable<Lane> TransferLanes(IReadOnlyList<RunEvent> events)
-    {
-        var startedS = new Dictionary<(string, string?), double>();
-        foreach (var e in events.Where(
-            e => e.Type is EventTypes.TransferStarted or EventTypes.TransferCompleted or EventTypes.TransferAborted))
-        {
-            var (cargo, to) = (Prose.Cargo(e), e.Text("to"));
-            if (e.Type == EventTypes.TransferStarted)
-            {
-                startedS[(cargo, to)] = e.TimestampS;
-            }
-            else if (startedS.Remove((cargo, to), out var startS))
-            {
-                var note = e.Type == EventTypes.TransferAborted ? "aborted" : "";
-                yield return new Lane(LaneKind.Transfer, cargo, $"→ {_prose.Place(to)}", [(startS, e.TimestampS)], note);
-            }
-        }
-    }
 }

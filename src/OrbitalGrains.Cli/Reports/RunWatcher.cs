@@ -23,7 +23,7 @@ internal sealed class RunWatcher(IWatchedRun run, RawJson plan, bool asJson)
 
     public IReadOnlyList<RunEvent> Events => _events;
 
-    /// <summary>Returns when the run ends or holds. After a signal or a closed pipe, a second call goes on where the first stopped.</summary>
+    /// <summary>Returns when the run ends or holds. If it is cancelled, a second call goes on where the first stopped.</summary>
     /// <exception cref="OperationCanceledException">Also when nothing reads standard output any more.</exception>
     public async Task<RunView> FollowAsync(bool untilPipeCloses, CancellationToken cancellation)
     {

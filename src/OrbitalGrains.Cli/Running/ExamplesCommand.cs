@@ -20,7 +20,8 @@ internal static class ExamplesCommand
         new { Examples = ExampleCatalog.All.Select(example => new { example.Name, example.Description }) },
         list =>
         {
-            Table.Draw(["NAME", "DESCRIPTION"], list.Examples.Select(each => new Words[] { new(each.Name, Tone.Strong), each.Description }));
+            Table.Draw(
+                ["NAME", "DESCRIPTION"], list.Examples.Select(each => new Words[] { new(each.Name, Tone.Strong), each.Description }));
             Screen.Error.Line($"To run one: orbital examples {ExampleCatalog.All[0].Name} | orbital run -");
         });
 

@@ -50,7 +50,8 @@ internal static class PlanCommand
     {
         if (parsed.GetValue(LocalRequest.Elements) is [_, ..])
         {
-            throw CommandException.BadInput("A service plans from its own catalogue. Send it the --elements with 'orbital catalog import'.");
+            throw CommandException.BadInput(
+                "--elements is for planning here. A service has a catalogue of its own: fill it with 'orbital catalog import'.");
         }
 
         using var service = parsed.Connect(ServiceOptions.ServerIfAny);

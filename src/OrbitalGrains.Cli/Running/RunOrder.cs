@@ -6,7 +6,7 @@ using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Cli.Running;
 
-/// <summary>A request's <c>run</c> block with the options laid over it. Each option is the field that it stands for, under one rule.</summary>
+/// <summary>A request's <c>run</c> block with the options laid over it. Each is read as the field that it stands for.</summary>
 internal sealed partial class RunOrder
 {
     private const string FaultsField = "faults";
@@ -65,7 +65,8 @@ internal sealed partial class RunOrder
     public List<Warning> Blame(IEnumerable<Warning> warnings) =>
         [.. warnings.Select(warning => warning with { Message = Blame(warning.Message) })];
 
-    [GeneratedRegex(@"(?<=^|^Note: )(run\.)?(?<field>speed_multiplier|on_interrupt|mode|faults(\[\d+\])?)(?<dot>\.)?", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"(?<=^|^Note: )(run\.)?(?<field>speed_multiplier|on_interrupt|mode|faults(\[\d+\])?)(?<dot>\.)?", RegexOptions.Multiline)]
     private static partial Regex FieldAtLineStart();
 
     private void Override(string field, string option, string? text)

@@ -18,7 +18,8 @@ internal static class AzuriteInstaller
         var script = Path.Combine(home, "node_modules", "azurite", "dist", "src", "azurite.js");
         if (!File.Exists(script))
         {
-            await using var turn = await WaitForTurnAsync(Path.Combine(cache, "install.lock"), tell, cancellation);
+            var lockPath = Path.Combine(cache, "install.lock");
+            await using var turn = FileLock.TryTake(lockPath) ?? await WaitForTurnAsync(lockPath, tell, cancellation);
             if (!File.Exists(script))
             {
                 var npm = Programs.OfNode("npm");
@@ -40,21 +41,10 @@ internal static class AzuriteInstaller
         return Path.GetFullPath(Path.Combine(root, "orbitalgrains"));
     }
 
-    private static async Task<FileStream> WaitForTurnAsync(string path, Action<string> tell, CancellationToken cancellation)
+    private static Task<FileStream> WaitForTurnAsync(string path, Action<string> tell, CancellationToken cancellation)
     {
-        var turn = FileLock.TryTake(path);
-        if (turn is null)
-        {
-            tell("Waiting for another orbital that is installing Azurite.");
-        }
-
-        while (turn is null)
-        {
-            await Task.Delay(200, cancellation);
-            turn = FileLock.TryTake(path);
-        }
-
-        return turn;
+        tell("Waiting for another orbital that is installing Azurite.");
+        return FileLock.TakeAsync(path, cancellation);
     }
 
     /// <summary>The install is made aside and renamed into place, so one that was cut short is never taken for whole.</summary>

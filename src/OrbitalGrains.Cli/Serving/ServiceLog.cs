@@ -38,7 +38,7 @@ internal sealed class ServiceLog(LogFormat format, LogLevel frameworkLevel)
         {
             var line =
                 new { Timestamp = DateTimeOffset.UtcNow, LogLevel = "Information", Category = nameof(OrbitalGrains), Message = text };
-            Console.Out.WriteLine(JsonSerializer.Serialize(line));
+            Screen.Out.Line(JsonSerializer.Serialize(line));
         }
         else
         {

@@ -29,7 +29,7 @@ internal static class Timeline
         return $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
     }
 
-    public static void Draw(Screen screen, IReadOnlyList<Lane> lanes, double endS)
+    public static void Draw(IReadOnlyList<Lane> lanes, double endS)
     {
         // Of a large job, trouble is shown first and transfers last.
         var shown = lanes.Index()
@@ -47,14 +47,14 @@ internal static class Timeline
 
         var whatWidth = Math.Min(MaxWhatWidth, shown.Max(lane => Cells.WidthOf(lane.What)));
         var whereWidth = Math.Min(MaxWhereWidth, shown.Max(lane => Cells.WidthOf(lane.Where)));
-        var room = screen.Width - whatWidth - whereWidth - 9;
+        var room = Screen.Out.Width - whatWidth - whereWidth - 9;
 
         // On a narrow screen a lane's note stands in place of its times.
         var isNarrow = room - shown.Max(lane => Remark(lane, isNarrow: false).Length) < RoomyBarWidth;
         var barWidth = Math.Clamp(room - shown.Max(lane => Remark(lane, isNarrow).Length), LeastBarWidth, MaxBarWidth);
 
-        screen.Line();
-        screen.Line(
+        Screen.Out.Line();
+        Screen.Out.Line(
             new Words(Cells.Fit("Timeline", whatWidth + whereWidth + 6), Tone.Strong),
             new Words("0" + Clock(endS).PadLeft(barWidth - 1), Tone.Faint));
         foreach (var lane in shown)
@@ -65,7 +65,7 @@ internal static class Timeline
                 LaneKind.Transfer => ('━', Tone.Faint),
                 _ => ('▒', Tone.Bad),
             };
-            screen.Line(
+            Screen.Out.Line(
                 new Words(
                     $"  {Cells.Fit(lane.What, whatWidth)}  {Cells.Fit(lane.Where, whereWidth)}  ",
                     lane.Kind == LaneKind.Transfer ? Tone.Faint : Tone.Plain),
@@ -75,7 +75,7 @@ internal static class Timeline
 
         if (lanes.Count > shown.Count)
         {
-            screen.Line(new Words($"  {lanes.Count - shown.Count} more lanes are not shown; --json has them all.", Tone.Faint));
+            Screen.Out.Line(new Words($"  {lanes.Count - shown.Count} more lanes are not shown; --json has them all.", Tone.Faint));
         }
     }
 
