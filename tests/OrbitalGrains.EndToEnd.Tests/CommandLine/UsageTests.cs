@@ -21,7 +21,8 @@ public sealed class UsageTests
 
         var command = parsed.CommandResult.Command;
         Assert.All(command.Options.Concat<Symbol>(command.Arguments).Append(command), part => Assert.NotEmpty(part.Description ?? ""));
-        var examples = Regex.Matches(output.ToString().Split("Examples:")[1], @"orbital ([^|>\r\n]+)").Select(found => found.Groups[1].Value);
+        var examples = Regex.Matches(output.ToString().Split("Examples:")[1], @"orbital ([^|>\r\n]+)")
+            .Select(found => found.Groups[1].Value);
         Assert.Contains(examples, example => example.StartsWith(string.Join(' ', path), StringComparison.Ordinal));
         Assert.All(examples, example => Assert.Null(Misuse.Of(Root.Parse(example))));
     });

@@ -96,15 +96,6 @@ internal sealed class Orbital : IAsyncDisposable
         return await shell.EndAsync();
     }
 
-    /// <summary>The same on a real terminal. The outcome's output is all that the terminal was sent.</summary>
-    public static Task<Outcome> OnTerminalAsync(string line, Dictionary<string, string> environment)
-    {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs the 'script' of util-linux.");
-        return InShellAsync(
-            """script --quiet --return --command "stty cols 100 rows 30; $LINE" /dev/null </dev/null""",
-            new(environment) { ["LINE"] = line, ["TERM"] = "xterm-256color" });
-    }
-
     [DllImport("libc", EntryPoint = "getpgid")]
     public static extern int GroupOf(int processId);
 
