@@ -34,10 +34,10 @@ internal sealed class Chronicle(RunMode mode)
     }
 
     /// <param name="picture">As of the same commit as the last event.</param>
-    public Course CourseOf(RunPicture picture, IReadOnlyDictionary<int, TransferRow> transfers, double nowS) => new(
+    public Course CourseOf(RunPicture picture, double nowS) => new(
         [.. picture.StepRows.Select(step => step.Row.Report.Attempts.Select(attempt =>
             new Stint(attempt, PlacementOf(step.Id, picture.Mission.Job.Steps[step.Id].Id, step.Row, attempt, nowS))).ToArray())],
-        [.. transfers.OrderBy(row => row.Key).Select(row => HaulOf(row.Key, row.Value, nowS)).OfType<Haul>()])
+        [.. picture.TransferRows.Select(row => HaulOf(row.Key, row.Value, nowS)).OfType<Haul>()])
     {
         NowS = nowS,
         Start = picture.Mission.Theatre.Start,

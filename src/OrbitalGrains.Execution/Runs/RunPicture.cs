@@ -8,13 +8,14 @@ using OrbitalGrains.Planning.Schedules;
 
 namespace OrbitalGrains.Execution.Runs;
 
-/// <summary>A run's steps and members as its readers see them. It is built from saved deltas, so it never shows half a turn.</summary>
+/// <summary>A run's rows as its readers see them. It is built from saved deltas, so it never shows half a turn.</summary>
 internal sealed class RunPicture(Mission mission, RunMode mode)
 {
     private static readonly StepRow Untouched = new(StepReport.Fresh, null);
 
     private readonly StepRow?[] _steps = new StepRow?[mission.Job.Steps.Count];
     private readonly SortedDictionary<int, MemberRow> _members = [];
+    private readonly SortedDictionary<int, TransferRow> _transfers = [];
 
     public Mission Mission { get; } = mission;
 
@@ -25,6 +26,8 @@ internal sealed class RunPicture(Mission mission, RunMode mode)
     public PeerNames Names => field ??= new(Mission.Theatre.Satellites);
 
     public IEnumerable<(int Id, StepRow Row)> StepRows => Enumerable.Range(0, _steps.Length).Select(step => (step, StepRow(step)));
+
+    public IReadOnlyDictionary<int, TransferRow> TransferRows => _transfers;
 
     public int MemberCount => _members.Count;
 
@@ -42,6 +45,11 @@ internal sealed class RunPicture(Mission mission, RunMode mode)
         foreach (var (satellite, row) in delta.Members)
         {
             _members[satellite] = row;
+        }
+
+        foreach (var (id, row) in delta.Transfers)
+        {
+            _transfers[id] = row;
         }
     }
 

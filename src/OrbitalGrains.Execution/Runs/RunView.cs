@@ -18,7 +18,12 @@ internal sealed record RunView(
     DateTime CreatedAt,
     long EventCount,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<StepView>? Steps,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<SatelliteView>? Satellites);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<SatelliteView>? Satellites)
+{
+    /// <summary>The job's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+}
 
 /// <param name="Reason">Why the step failed or was skipped.</param>
 internal sealed record StepView(string StepId, StepState State, string? SatelliteId, string? Reason, IReadOnlyList<AttemptView> Attempts);

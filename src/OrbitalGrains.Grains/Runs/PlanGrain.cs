@@ -73,9 +73,10 @@ internal sealed class PlanGrain(
                 return new(_reader.Summary(head), $"Deployment {_key.Id} has been deleted.") { IsTurnedAway = true };
             }
 
+            var plan = await _reader.PlanAsync(head);
+            head = head with { JobName = plan.Mission.Job.Name };
             if (order.Settings.Mode == RunMode.Live)
             {
-                var plan = await _reader.PlanAsync(head);
                 var wanted = RunEngine.FirstBookings(_key.Id, plan, now);
                 if (await GrainFactory.Bookings(_key.Tenant).ReserveAsync(wanted, yields: true) is { } clash)
                 {

@@ -15,6 +15,9 @@ internal sealed record RunHead(DeploymentOrder Order, DateTimeOffset CreatedAt, 
 
     public long Epoch { get; init; } = FirstEpoch;
 
+    /// <summary>Kept here so that a list of runs loads no plan.</summary>
+    public string? JobName { get; init; }
+
     /// <summary>Set where a live run began so long after its plan's start that its mission time counts from here instead.</summary>
     public DateTimeOffset? Start { get; init; }
 

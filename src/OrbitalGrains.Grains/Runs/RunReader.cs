@@ -11,7 +11,6 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
 {
     private const int EventsPerRead = 2000;
 
-    private readonly Dictionary<int, TransferRow> _transfers = [];
     private Task<RunPicture>? _picture;
     private Chronicle? _chronicle;
 
@@ -24,7 +23,6 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
         Head = head;
         _picture = _picture is { IsCompletedSuccessfully: true } ? _picture : null;
         _picture?.Result.Add(changes);
-        changes.Transfers.ToList().ForEach(row => _transfers[row.Key] = row.Value);
     }
 
     /// <summary>The run's plan, with the start that the head gives it.</summary>
@@ -46,7 +44,10 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
             : header.NowS;
         return new(
             key.Id, head.Order.PlanId, settings.Mode, header.Status, header.Degraded, Math.Round(elapsedS, 6),
-            Math.Round(header.PlannedEndS, 6), settings.SpeedMultiplier, head.CreatedAt.UtcDateTime, header.EventCount, null, null);
+            Math.Round(header.PlannedEndS, 6), settings.SpeedMultiplier, head.CreatedAt.UtcDateTime, header.EventCount, null, null)
+        {
+            Name = head.JobName,
+        };
     }
 
     public async Task<RunView?> ViewAsync(bool withDetail)
@@ -75,7 +76,7 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
             var picture = await PictureAsync();
             if (_chronicle.LastSeq == Head.Header.EventCount)
             {
-                return new(Head.Order.PlanId, _chronicle.CourseOf(picture, _transfers, Summary(Head).ElapsedS));
+                return new(Head.Order.PlanId, _chronicle.CourseOf(picture, Summary(Head).ElapsedS));
             }
 
             _chronicle.Add((await archive.EventsAsync(Head, _chronicle.LastSeq, EventsPerRead)).Events);
@@ -105,12 +106,7 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
     private async Task<RunPicture> LoadPictureAsync(RunHead head)
     {
         var picture = new RunPicture((await PlanAsync(head)).Mission, head.Order.Settings.Mode);
-        foreach (var saved in await archive.RowsAsync(head))
-        {
-            picture.Add(saved.Delta);
-            saved.Delta.Transfers.ToList().ForEach(row => _transfers[row.Key] = row.Value);
-        }
-
+        (await archive.RowsAsync(head)).ForEach(saved => picture.Add(saved.Delta));
         return picture;
     }
 }

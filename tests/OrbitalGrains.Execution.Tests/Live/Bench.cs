@@ -1,3 +1,4 @@
+using OrbitalGrains.Execution.Charts;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Execution.Live;
@@ -38,6 +39,8 @@ internal sealed class Bench : ILiveCrew
     public List<LifecycleCommand> Commands { get; } = [];
 
     public AgentPicture Agents => new(_picture, Run.Header);
+
+    public Chart Chart() => Plan.ChartOf(RunMode.Live, _picture, Events, Run.Header.NowS);
 
     public StepView Step(string id) => _picture.Steps().Single(step => step.StepId == id);
 

@@ -3,6 +3,7 @@ using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Execution.Steps;
+using OrbitalGrains.Execution.Tests.Charts;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Schedules;
 
@@ -33,11 +34,13 @@ public sealed class RandomFaultTests
                 if (draw.Next(16) == 0)
                 {
                     meddled.Reload();
+                    ChartAudit.Check(meddled);
                 }
             }
             while (meddled.Run.NextDueS is not null);
 
             LogAudit.Check(meddled);
+            ChartAudit.Check(meddled);
             seen.UnionWith(meddled.Events.Select(e => e.Type).Concat(meddled.Of(EventTypes.Failover).Select(e => e.Text("reason"))));
             Assert.True(faults.Count > 0 || (meddled.Status == RunStatus.Completed && meddled.Of(EventTypes.PlanRevised) is []),
                 "With no fault it left its plan.");

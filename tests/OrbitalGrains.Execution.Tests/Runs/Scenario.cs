@@ -1,4 +1,6 @@
 using System.Text;
+using OrbitalGrains.Execution.Charts;
+using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Requests;
@@ -30,6 +32,18 @@ internal sealed record Scenario(Mission Mission, Sky Sky, Schedule Schedule)
     }
 
     public Placement this[string stepId] => Schedule.Placements.Single(placement => Mission.Job.Steps[placement.Step].Id == stepId);
+
+    public Chart ChartOf(Course course) => ChartMaker.Of(Mission, Schedule, course, limits: null, TestContext.Current.CancellationToken);
+
+    public Chart ChartOf(RunMode mode, RunPicture picture, List<RunEvent> events, double nowS)
+    {
+        var chronicle = new Chronicle(mode);
+
+        // Readers of a run may overlap, and then tell the chronicle of the same events twice.
+        chronicle.Add(events.Take(events.Count / 2));
+        chronicle.Add(events);
+        return ChartOf(chronicle.CourseOf(picture, nowS));
+    }
 
     public string PlaceOf(string stepId) => Mission.Theatre.IdOf(this[stepId].Place);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OrbitalGrains.Execution.Charts;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Planning;
@@ -28,6 +29,8 @@ internal sealed class Simulation
     public List<RunEvent> Events { get; } = [];
 
     public RunStatus Status => Run.Header.Status;
+
+    public Chart Chart() => Scenario.ChartOf(RunMode.Simulated, _picture, Events, Run.Header.NowS);
 
     public StepView Step(string id) => _picture.Steps().Single(step => step.StepId == id);
 

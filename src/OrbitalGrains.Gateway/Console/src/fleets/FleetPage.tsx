@@ -78,7 +78,7 @@ function Commands({ url, onChange }: { url: string; onChange: () => void }): VNo
     }
   }
 
-  const told = refusals.slice(0, MOST_REFUSALS).map(({ name, error }) => `${name} refuses: ${error ?? ""}`);
+  const told = refusals.slice(0, MOST_REFUSALS).map(({ name, error }) => error ?? `${name} refuses.`);
   const untold = refusals.length > MOST_REFUSALS ? [`${number(refusals.length - MOST_REFUSALS)} more refuse.`] : [];
   return (
     <>

@@ -48,16 +48,15 @@ export function MemberTable({ members, limits }: Props): VNode {
   );
 }
 
-function healthOf({ present, presence, ailment, battery_percent, temperature_c }: Member, limits?: Chart["limits"]): VNode {
-  const trouble =
-    limits && (battery_percent ?? 100) < limits.failover_battery_percent
-      ? "low battery"
-      : limits && (temperature_c ?? 0) > limits.failover_temperature_c
-        ? "too hot"
-        : ailment;
-  return !present ? (
-    <Badge word={presence ?? "absent"} />
-  ) : trouble ? (
+function healthOf({ state, present, presence, ailment, battery_percent, temperature_c }: Member, limits?: Chart["limits"]): VNode {
+  if (!present || state === "ERROR") {
+    return <Badge word={present ? "lost" : (presence ?? "lost")} />;
+  }
+
+  const isLow = limits && (battery_percent ?? Infinity) < limits.failover_battery_percent;
+  const isHot = limits && (temperature_c ?? -Infinity) > limits.failover_temperature_c;
+  const trouble = isLow ? "low battery" : isHot ? "too hot" : ailment;
+  return trouble ? (
     <Badge word={trouble} tone="bad" />
   ) : (
     <Badge word={(battery_percent ?? temperature_c) === null ? "present" : "healthy"} />

@@ -1,20 +1,13 @@
 import type { VNode } from "preact";
-import { useEffect } from "preact/hooks";
 import { clock as clockText, utc } from "../format";
 import type { Chart } from "../service/chart";
-import { amend } from "../shell/route";
+import { useAddress } from "../shell/route";
 import { useStore } from "../store";
 import type { MissionClock } from "./MissionClock";
 
-const SETTLE_MS = 300;
-
 export function ClockBar({ chart, clock }: { chart: Chart; clock: MissionClock }): VNode {
   const [timeS, motion, nowS] = [useStore(clock.timeS), useStore(clock.motion), useStore(clock.nowS)];
-  const addressed = motion === "stands" ? timeS.toFixed(1) : undefined;
-  useEffect(() => {
-    const timer = setTimeout(() => amend({ t: addressed }), SETTLE_MS);
-    return () => clearTimeout(timer);
-  }, [addressed]);
+  useAddress({ t: motion === "stands" ? timeS.toFixed(1) : undefined });
 
   return (
     <div class="clock-bar">

@@ -1,8 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { tell } from "../events/prose";
+import type { Chart } from "../service/chart";
 import { gridPath } from "./Axis";
 import { Future } from "./Future";
+import type { LegendEntry } from "./Legend";
 import type { Mission } from "./mission";
 import { pointedAt, type Pointed } from "./pointing";
 import type { Band, Scene } from "./scene";
@@ -101,4 +103,21 @@ function Incidents({ mission, scene }: Props): VNode {
     );
   });
   return <>{flags}</>;
+}
+
+/** The legend of the shapes that this chart has. */
+export function legendOf(chart: Chart): LegendEntry[] {
+  const [box, arrow] = ["M1.5,2.5h19v9h-19z", "M1,7h19m-5,-3l5,3l-5,3"];
+  const only = (isUsed: boolean, ...entries: LegendEntry[]): LegendEntry[] => (isUsed ? entries : []);
+  const [hasLeftPlan, hasCheckpoint] = [chart.steps.some((step) => step.planned), chart.transfers.some((one) => one.checkpoint)];
+  return [
+    ["Step", "bar step", box],
+    ["Critical path", "bar critical", box],
+    ...only(hasLeftPlan, ["Ended short", "bar short", box], ["As planned", "bar planned", box]),
+    ["Transfer", "route", arrow],
+    ...only(hasCheckpoint, ["Checkpoint", "route rescue", arrow]),
+    ...only(chart.incidents.length > 0, ["Trouble", "incident", "M6,1h10l-5,8zm5,0v13"]),
+    ["Eclipse", "eclipse", "M1,0h20v14h-20z"],
+    ["Ground pass", "pass", "M1,5h20v4h-20z"],
+  ];
 }

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { span } from "../format";
+import { span, words } from "../format";
 import { extentOf, lastAttempt, type Step } from "../service/chart";
 import { Badge, Card, Table, useFilter, useShowMore } from "../shell/parts";
 import type { Mission } from "./mission";
@@ -9,7 +9,7 @@ export function StepTable({ mission, onChoose }: { mission: Mission; onChoose: (
   const isRun = mission.chart.now_s !== null;
   const [found, filter] = useFilter("Find a step", mission.steps, (step) => {
     const { satellite_id, state } = lastAttempt(step);
-    return `${step.id} ${step.name} ${mission.nameOf(satellite_id)} ${state}`;
+    return `${step.id} ${step.name} ${mission.nameOf(satellite_id)} ${words(state)}`;
   });
   const [shown, more] = useShowMore(found);
   return (

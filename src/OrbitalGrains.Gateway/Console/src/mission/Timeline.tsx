@@ -6,7 +6,7 @@ import { Card } from "../shell/parts";
 import { useStore } from "../store";
 import { Axis } from "./Axis";
 import { Curves } from "./Curves";
-import { LanePlot } from "./LanePlot";
+import { LanePlot, legendOf } from "./LanePlot";
 import { lanesOf, type Lane } from "./lanes";
 import { Legend } from "./Legend";
 import type { Mission } from "./mission";
@@ -91,7 +91,11 @@ export function Timeline({ mission }: { mission: Mission }): VNode {
   );
   return (
     <Card title="Timeline" tools={tools}>
-      <Legend chart={chart} note={scene.linesLeftOut > 0 ? `Zoom in for ${count(scene.linesLeftOut, "more arrow")}` : undefined} />
+      <Legend
+        label="Legend"
+        entries={legendOf(chart)}
+        note={scene.linesLeftOut > 0 ? `Zoom in for ${count(scene.linesLeftOut, "more arrow")}` : undefined}
+      />
       <div class="timeline" ref={surface} style={{ "--names": `${leftPx}px` }} onClick={setClock}>
         {lanes.skyHeightPx > skyPx && <span class="lane-count">Scroll: {count(lanes.satellites.length, "lane")}</span>}
         <Axis x={zoom.x} />

@@ -6,6 +6,7 @@ import world from "world-atlas/land-110m.json";
 import { number } from "../format";
 import { cargoOf, covers, type Site } from "../service/chart";
 import { useStore } from "../store";
+import { Legend, type LegendEntry } from "./Legend";
 import type { Mission } from "./mission";
 import { antisolarPoint, positionOf, trackOf, type Point, type Position } from "./orbits";
 import { useWidth } from "./useWidth";
@@ -15,6 +16,17 @@ const LAND = feature(world, world.objects.land);
 /** More tracks or names than these would hide the map. */
 const MOST_TRACKS = 12;
 const MOST_NAMES = 6;
+const MOST_LINES = 20;
+
+const STATION = "m0,-4l4,7h-8z";
+const TARGET = `${circle(4)}m-3,0h14m-7,-7v14`;
+const LEGEND: LegendEntry[] = [
+  ["At work", "satellite busy", `M11,7${circle(4)}`],
+  ["Station", "station", `M11,7${STATION}`],
+  ["Target", "target", `M11,7${TARGET}`],
+  ["Link", "beam", "M2,7h18"],
+  ["Night", "night", "M1,0h20v14h-20z"],
+];
 
 export function WorldMap({ mission }: { mission: Mission }): VNode {
   const { chart, nameOf, satelliteId } = mission;
@@ -69,7 +81,7 @@ export function WorldMap({ mission }: { mission: Mission }): VNode {
         <path class="track" d={tracks(-0.3, 0, true)} />
         <path class="track ahead" d={tracks(0, 0.5, true)} />
         {chart.stations.map((station) => (
-          <path key={station.id} class="station" d={marks([pointAt(station)], "m0,-4l4,7h-8z")}>
+          <path key={station.id} class="station" d={marks([pointAt(station)], STATION)}>
             <title>{station.name}</title>
           </path>
         ))}
@@ -77,7 +89,7 @@ export function WorldMap({ mission }: { mission: Mission }): VNode {
           class="target"
           d={marks(
             chart.steps.flatMap((step) => (step.target ? [pointAt(step.target)] : [])),
-            `${circle(4)}m-3,0h14m-7,-7v14`,
+            TARGET,
           )}
         />
         <path class="sight" d={work.map(({ step, at }) => (step.target ? curve([pointOf(at), pointAt(step.target)]) : "")).join("")} />
@@ -91,42 +103,28 @@ export function WorldMap({ mission }: { mission: Mission }): VNode {
           </text>
         ))}
       </svg>
-      <MapLegend />
-      <ul class="in-use" aria-label="In use at this time" tabIndex={0}>
-        {satelliteId !== undefined && <li>{`${nameOf(satelliteId)} is ${whereabouts(positions.get(satelliteId))}`}</li>}
-        {[
-          ...links.map(({ transfer, hop }) => `${nameOf(hop.from)} sends ${cargoOf(transfer)} to ${nameOf(hop.to)}`),
+      <Legend label="Map legend" entries={LEGEND} />
+      <InUse
+        chosen={satelliteId === undefined ? undefined : `${nameOf(satelliteId)} is ${whereabouts(positions.get(satelliteId))}`}
+        lines={[
+          ...new Set(links.map(({ transfer, hop }) => `${nameOf(hop.from)} sends ${cargoOf(transfer)} to ${nameOf(hop.to)}`)),
           ...work.map(({ step, at }) => `${step.name} runs on ${nameOf(at)}`),
-        ]
-          .slice(0, 20)
-          .map((text, index) => (
-            <li key={index}>{text}</li>
-          ))}
-        {links.length + work.length > 20 && <li class="detail">and {number(links.length + work.length - 20)} more</li>}
-        {links.length + work.length === 0 && <li class="detail">Nothing runs or is sent at this time.</li>}
-      </ul>
+        ]}
+      />
     </div>
   );
 }
 
-function MapLegend(): VNode {
-  const entries = [
-    ["At work", "satellite busy", `M8,7${circle(4)}`],
-    ["Station", "station", "M8,3l4,7h-8z"],
-    ["Target", "target", `M8,7${circle(4)}m-3,0h14m-7,-7v14`],
-    ["Link", "beam", "M1,7h14"],
-    ["Night", "night", "M1,1h14v12h-14z"],
-  ];
+/** The map in words. */
+function InUse({ chosen, lines }: { chosen: string | undefined; lines: string[] }): VNode {
   return (
-    <ul class="legend" aria-label="Map legend">
-      {entries.map(([name, shape, path]) => (
-        <li key={name}>
-          <svg width={16} height={14} aria-hidden="true">
-            <path class={shape} d={path} />
-          </svg>
-          {name}
-        </li>
+    <ul class="in-use" aria-label="In use at this time" tabIndex={0}>
+      {chosen && <li>{chosen}</li>}
+      {lines.slice(0, MOST_LINES).map((text, index) => (
+        <li key={index}>{text}</li>
       ))}
+      {lines.length > MOST_LINES && <li class="detail">and {number(lines.length - MOST_LINES)} more</li>}
+      {lines.length === 0 && <li class="detail">Nothing runs or is sent at this time.</li>}
     </ul>
   );
 }

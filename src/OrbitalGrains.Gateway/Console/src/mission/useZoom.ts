@@ -2,13 +2,12 @@ import { scaleLinear } from "d3-scale";
 import { select } from "d3-selection";
 import { zoom, zoomIdentity, type D3ZoomEvent } from "d3-zoom";
 import type { RefObject } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Interval } from "../service/chart";
-import { amend, numberParam } from "../shell/route";
+import { numberParam, useAddress } from "../shell/route";
 import type { TimeScale } from "./timeScale";
 
 const LEAST_VIEW_S = 1;
-const SETTLE_MS = 300;
 
 export interface Zoom {
   x: TimeScale;
@@ -29,11 +28,7 @@ export function useZoom(surface: RefObject<HTMLElement | null>, spanS: number, l
   const [toS, isWhole] = [fromS + lengthS, lengthS >= spanS];
   const show = (startS: number, forS: number): void => setWanted(forS > 0.999 * spanS ? [0, Infinity] : [startS, startS + forS]);
 
-  useEffect(() => {
-    const address = { from: isWhole ? undefined : fromS.toFixed(2), to: isWhole ? undefined : toS.toFixed(2) };
-    const timer = setTimeout(() => amend(address), SETTLE_MS);
-    return () => clearTimeout(timer);
-  }, [fromS, toS, isWhole]);
+  useAddress({ from: isWhole ? undefined : fromS.toFixed(2), to: isWhole ? undefined : toS.toFixed(2) });
 
   const gestures = useMemo(() => zoom<HTMLElement, unknown>().filter(isGesture).wheelDelta(wheelDelta).clickDistance(3), []);
   useLayoutEffect(() => {

@@ -49,6 +49,11 @@ export function RunControls({ run, mission, onChange }: Props): VNode {
         <button onClick={cancel}>Cancel the run</button>
         {run.mode === "simulated" && <FaultForm mission={mission} onInject={(fault) => order(() => post(`${url}/faults`, fault))} />}
       </div>
+      {run.status === "interrupted" && (
+        <p class="notice notable">
+          A satellite’s trouble has sent the others to SAFE, as its role asks. Resume brings them back, and moves its steps to them.
+        </p>
+      )}
       <Problem error={action.error} />
     </>
   );

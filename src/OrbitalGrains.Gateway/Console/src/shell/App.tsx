@@ -55,7 +55,7 @@ export function App(): VNode {
         </nav>
       </header>
       <main ref={main} tabIndex={-1}>
-        {isKeyWanted ? <KeyForm /> : <View key={`${view} ${key ?? ""}`} {...here} />}
+        {isKeyWanted ? <KeyForm /> : <View key={`${here.id === undefined ? view : here.visit} ${key ?? ""}`} {...here} />}
       </main>
     </>
   );

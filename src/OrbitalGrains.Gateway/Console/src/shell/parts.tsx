@@ -10,7 +10,7 @@ const TONES: [Tone, string[]][] = [
   ["active", ["running", "executing", "INIT", "ORBIT"]],
   ["good", ["completed", "RUN", "healthy", "present"]],
   ["notable", ["interrupted", "partial", "degraded", "critical_path", "departed", "SAFE"]],
-  ["bad", ["failed", "failed_over", "skipped", "silent", "ERROR"]],
+  ["bad", ["failed", "failed_over", "skipped", "silent", "lost", "ERROR"]],
 ];
 
 export const PAGE_SIZE = 100;

@@ -1,3 +1,4 @@
+import { useEffect } from "preact/hooks";
 import { Store } from "../store";
 
 /** The view is named after the # of the address, so that its paths can never meet the API's. */
@@ -5,12 +6,16 @@ export interface Route {
   section: string;
   id: string | undefined;
   params: URLSearchParams;
+  /** Counts the changes of address that the user made. */
+  visit: number;
 }
 
 type Params = Record<string, string | undefined>;
 
-export const route = new Store(read());
-addEventListener("hashchange", () => (route.value = read()));
+const SETTLE_MS = 300;
+
+export const route = new Store(read(0));
+addEventListener("hashchange", () => (route.value = read(route.value.visit + 1)));
 
 export function href(section: string, id?: string, params: Params = {}): string {
   const query = new URLSearchParams(Object.entries(params).filter((entry): entry is [string, string] => entry[1] !== undefined));
@@ -26,7 +31,21 @@ export function hrefWith(changes: Params): string {
 /** Changes the address and adds nothing to the history. */
 export function amend(changes: Params): void {
   history.replaceState(null, "", hrefWith(changes));
-  route.value = read();
+  route.value = read(route.value.visit);
+}
+
+/** Keeps values that change quickly in the address, once they have settled. */
+export function useAddress(values: Params): void {
+  const { visit } = route.value;
+  useEffect(() => {
+    const timer = setTimeout(() => {
+      // The address changes a moment before the view hears of it.
+      if (route.value.visit === visit && read(visit).id === route.value.id) {
+        amend(values);
+      }
+    }, SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, Object.values(values));
 }
 
 export function numberParam(name: string): number | undefined {
@@ -34,9 +53,9 @@ export function numberParam(name: string): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
-function read(): Route {
+function read(visit: number): Route {
   const [, section = "", id, query] = /^#\/([^/?]*)(?:\/([^?]+))?\/?(\?.*)?$/s.exec(location.hash) ?? [];
-  return { section, id: id && decoded(id), params: new URLSearchParams(query) };
+  return { section, id: id && decoded(id), params: new URLSearchParams(query), visit };
 }
 
 function decoded(text: string): string {
