@@ -7,6 +7,9 @@ export MSBUILDDISABLENODEREUSE=1 DOTNET_CLI_USE_MSBUILD_SERVER=0 UseSharedCompil
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_CLI_UI_LANGUAGE=en
 unset ORBITAL_STORAGE ORBITAL_SERVER ORBITAL_KEY ORBITAL_LIMITS "${!OTEL_@}"
 
+# Profiling costs these short-lived processes more than it gains them.
+export DOTNET_TieredPGO=0
+
 # The reference data and the black-box suites, which are kept outside the repository.
 ACCEPT=$PWD/../shared/acceptance/accept.py
 
