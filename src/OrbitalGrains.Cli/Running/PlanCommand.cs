@@ -1,8 +1,10 @@
 using System.CommandLine;
+using OrbitalGrains.Cli.Drawing;
 using OrbitalGrains.Cli.Remote;
 using OrbitalGrains.Cli.Reports;
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Cli.Usage;
+using OrbitalGrains.Execution.Charts;
 using OrbitalGrains.Grains.Storage;
 
 namespace OrbitalGrains.Cli.Running;
@@ -11,14 +13,20 @@ internal static class PlanCommand
 {
     public static Command Create() => new Command("plan", "Plans a job and shows the plan. Needs no server, and can use one.")
     {
-        LocalRequest.File, LocalRequest.Elements, ServiceOptions.ServerIfAny, ServiceOptions.Key, Commands.Json,
+        LocalRequest.File, LocalRequest.Elements, SvgFile.Option, ServiceOptions.ServerIfAny, ServiceOptions.Key, Commands.Json,
     }.Doing(PlanAsync).WithExamples(
         "plan job.json",
+        "plan job.json --svg timeline.svg",
         "plan job.json --elements iridium.tle --json > plan.json",
         "plan job.json --server http://127.0.0.1:5080");
 
     private static async Task<ExitCode> PlanAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        if (parsed.GetValue(SvgFile.Option) is { } path)
+        {
+            SvgFile.Check(path);
+        }
+
         var isRemote = parsed.GetValue(ServiceOptions.ServerIfAny) is not null;
         var (document, fleetSize) = await (isRemote ? OnServiceAsync(parsed, cancellation) : HereAsync(parsed, cancellation));
         return parsed.Print(document, _ =>
@@ -43,7 +51,14 @@ internal static class PlanCommand
         }
 
         var request = await LocalRequest.ReadAsync(parsed, cancellation);
-        return ((await request.PlanAsync(cancellation)).Document, request.FleetSize);
+        var (plan, document, _) = await request.PlanAsync(cancellation);
+        if (parsed.GetValue(SvgFile.Option) is { } path)
+        {
+            var chart = ChartMaker.Of(plan.Mission, plan.Schedule, Course.Of(plan.Schedule), limits: null, cancellation);
+            await SvgFile.WriteAsync(path, chart, cancellation);
+        }
+
+        return (document, request.FleetSize);
     }
 
     private static async Task<(RawJson Document, int? FleetSize)> OnServiceAsync(ParseResult parsed, CancellationToken cancellation)
@@ -56,6 +71,13 @@ internal static class PlanCommand
 
         using var service = parsed.Connect(ServiceOptions.ServerIfAny);
         var request = await InputFile.ReadAsync(parsed.GetRequiredValue(LocalRequest.File), cancellation);
-        return ((await service.PlanAsync(request, cancellation)).Document, null);
+        var (plan, document) = await service.PlanAsync(request, cancellation);
+        if (parsed.GetValue(SvgFile.Option) is { } path)
+        {
+            var chart = await service.AskAsync<Chart>(Call.Get($"{Routes.Plan(plan.Id)}/timeline"), cancellation);
+            await SvgFile.WriteAsync(path, chart, cancellation);
+        }
+
+        return (document, null);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class Tab : IAsyncDisposable
         };
         page.Request += (_, request) =>
         {
-            if (!new Uri(request.Url).IsLoopback)
+            if (new Uri(request.Url) is { IsLoopback: false, IsFile: false })
             {
                 _faults.Enqueue($"It asked for {request.Url}.");
             }
