@@ -13,6 +13,7 @@ internal sealed record Cause(string Why, double? ReadyS, int? WaitedFor);
 internal sealed class Causes
 {
     private readonly Mission _mission;
+    private readonly Voice _voice;
     private readonly Course _course;
     private readonly Waits _planned;
     private readonly Dictionary<int, Placement> _latest = [];
@@ -24,7 +25,7 @@ internal sealed class Causes
     public Causes(Mission mission, Schedule plan, Course course)
     {
         var graph = new JobGraph(mission.Job);
-        (_mission, _course, _planned) = (mission, course, new Waits(graph, plan));
+        (_mission, _voice, _course, _planned) = (mission, Voice.OfDrawing(mission), course, new Waits(graph, plan));
         foreach (var step in graph.TopologicalOrder.Where(step => graph.Parents[step].All(_latest.ContainsKey)))
         {
             if (course.Steps[step].Select(stint => stint.Placement).OfType<Placement>().LastOrDefault() is { } placement)
@@ -54,12 +55,13 @@ internal sealed class Causes
             && Math.Abs(placement.StartS - planned.StartS) < Waits.LeastS)
         {
             var wait = _planned.Of(planned);
-            return new(PlacementDocument.Of(_mission, planned, wait).Reason, wait.ReadyS, (wait.Blocker ?? wait.LastInput)?.Step);
+            var why = PlacementDocument.ReasonOf(_mission, planned with { Segments = placement.Segments }, wait, _voice);
+            return new(why, wait.ReadyS, (wait.Blocker ?? wait.LastInput)?.Step);
         }
 
         var before = _course.Steps[placement.Step].ElementAtOrDefault(attempt.Number - 2)?.Attempt;
         var resumed = attempt.ResumedFromS > 0 ? $", from its checkpoint at {attempt.ResumedFromS:0.#} s" : "";
-        var where = $"Runs on {NameOf(placement.Place)}{resumed}, {WhyThere(before, placement, planned)}";
+        var where = $"Runs on {_voice.PlaceName(placement.Place)}{resumed}, {WhyThere(before, placement, planned)}";
         return ReferenceEquals(placement, _latest.GetValueOrDefault(placement.Step))
             ? WithItsWait(where, placement, before)
             : new($"{where}.", null, null);
@@ -68,35 +70,30 @@ internal sealed class Causes
     private string WhyThere(Attempt? before, Placement placement, Placement planned) => before switch
     {
         null when placement.Place == planned.Place => "as planned",
-        null => $"where a revised plan moved it from {NameOf(planned.Place)}",
-        { State: StepState.FailedOver } => $"after a failover from {NameOf(before.Place!.Value)} ({before.Reason})",
+        null => $"where a revised plan moved it from {_voice.PlaceName(planned.Place)}",
+        { State: StepState.FailedOver } => $"after a failover from {_voice.PlaceName(before.Place!.Value)}",
         { State: StepState.Completed } => $"because the output of attempt {before.Number} was lost",
-        { State: StepState.Interrupted } => $"after attempt {before.Number} was interrupted ({before.Reason})",
-        _ => $"after attempt {before.Number} failed ({before.Reason})",
+        { State: StepState.Interrupted } => $"after attempt {before.Number} was interrupted",
+        _ => $"after attempt {before.Number} failed",
     };
 
     private Cause WithItsWait(string where, Placement placement, Attempt? before)
     {
-        var (steps, wait) = (_mission.Job.Steps, _inForce.Of(placement));
+        var wait = _inForce.Of(placement);
         (double AtS, string? What, int? Step)[] needs =
         [
-            (wait.ReadyS, wait.LastInput is { } input ? $"the output of {steps[input.Step].Id} is there" : null, wait.LastInput?.Step),
+            (wait.ReadyS, _voice.Input(wait), wait.LastInput?.Step),
             (before?.EndedS ?? 0, $"attempt {before?.Number} ends", null),
             (CheckpointOf(placement)?.EndS ?? 0, "its checkpoint arrives", null),
         ];
-        var (readyS, what, lastInput) = needs.MaxBy(need => need.AtS);
-        if (placement.StartS - readyS < Waits.LeastS)
-        {
-            return new($"{where}; it starts {(what is null ? "at once" : $"as soon as {what}")}.", readyS, lastInput);
-        }
+        var (readyS, input, inputStep) = needs.MaxBy(need => need.AtS);
 
         // What holds a step back in a first plan, where nothing else does, is its bus. In a run it may be the time of a replan.
-        var waiting = wait.Blocker is { } blocker ? $"waiting for {steps[blocker.Step].Id} to end"
-            : wait.Cause is { } cause and not Bottleneck.BusLimits ? CriticalPathDocument.Words(cause)
-            : "waiting for its time in the plan in force";
-        var ready = what is null ? "at once" : $"at {readyS:0.#} s, when {what},";
-        var why = $"{where}; it is ready {ready} and spends {placement.StartS - readyS:0.#} s {waiting}.";
-        return new(why, readyS, wait.Blocker?.Step ?? lastInput);
+        var waiting = placement.StartS - readyS < Waits.LeastS ? null
+            : wait.Cause == Bottleneck.BusLimits ? "waiting for its time in the plan in force"
+            : _voice.Waiting(wait);
+        var waitedFor = waiting is not null && wait.Blocker is { } blocker ? blocker.Step : inputStep;
+        return new($"{where}; {_voice.Start(placement.StartS, readyS, input, waiting)}.", readyS, waitedFor);
     }
 
     private void TraceCriticalPath(Transfer[] outputs)
@@ -125,6 +122,4 @@ internal sealed class Causes
 
     private Transfer? CheckpointOf(Placement placement) =>
         _checkpoints[(placement.Step, placement.Place)].LastOrDefault(transfer => transfer.EndS < placement.StartS + Waits.LeastS);
-
-    private string NameOf(int place) => _mission.Theatre.SatelliteIdOf(place) ?? "the ground";
 }

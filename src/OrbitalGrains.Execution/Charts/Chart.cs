@@ -89,10 +89,7 @@ internal sealed record ChartTransfer(
     bool Critical,
     bool Aborted,
     double RawDataMb,
-    IReadOnlyList<ChartHop> Hops)
-{
-    public static string IdOf(int position) => $"t{position + 1}";
-}
+    IReadOnlyList<ChartHop> Hops);
 
 /// <param name="From">A satellite's or a station's id, as is <paramref name="To"/>.</param>
 internal sealed record ChartHop(HopKind Kind, string From, string To, double StartS, double EndS);

@@ -122,7 +122,7 @@ internal sealed class ChartMaker
     {
         var (id, transfer, isAborted) = haul;
         return new(
-            ChartTransfer.IdOf(id),
+            Transfer.IdAt(id),
             _mission.Job.Steps[transfer.Step].Id,
             Theatre.IdOf(transfer.From),
             Theatre.IdOf(transfer.To),

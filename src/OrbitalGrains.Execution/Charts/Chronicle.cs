@@ -15,6 +15,7 @@ internal sealed class Chronicle(RunMode mode)
     private readonly Dictionary<string, double> _abortedS = [];
     private readonly Dictionary<string, (string SatelliteId, Interval Time)> _firstAssigned = [];
     private readonly List<Reading> _readings = [];
+    private readonly HashSet<string?> _gone = [];
     private readonly List<RunEvent> _incidents = [];
 
     public long LastSeq { get; private set; }
@@ -66,7 +67,7 @@ internal sealed class Chronicle(RunMode mode)
                 _abortedS[e.Payload.GetProperty("transfer_id").GetString()!] = e.TimestampS;
                 break;
             case EventTypes.FaultInjected or EventTypes.SatelliteLost or EventTypes.SatelliteDeparted or EventTypes.SatelliteWarning
-                or EventTypes.JobInterrupted or EventTypes.JobResumed:
+                or EventTypes.JobInterrupted:
                 _incidents.Add(e);
                 break;
         }
@@ -74,7 +75,18 @@ internal sealed class Chronicle(RunMode mode)
 
     private void NoteLive(RunEvent e)
     {
-        if ((Number(e, "actual_battery_percent") ?? Number(e, "battery_percent")) is { } batteryPercent
+        // Later events repeat the last readings of a satellite that is no longer heard.
+        if (e.Type is EventTypes.SatelliteLost or EventTypes.SatelliteDeparted)
+        {
+            _gone.Add(e.SatelliteId);
+        }
+        else if (e.Type == EventTypes.StepStarted)
+        {
+            _gone.Remove(e.SatelliteId);
+        }
+
+        if (!_gone.Contains(e.SatelliteId)
+            && (Number(e, "actual_battery_percent") ?? Number(e, "battery_percent")) is { } batteryPercent
             && (Number(e, "actual_temperature_c") ?? Number(e, "temperature_c")) is { } temperatureC)
         {
             _readings.Add(new(e.SatelliteId!, e.TimestampS, batteryPercent, temperatureC));
@@ -87,7 +99,10 @@ internal sealed class Chronicle(RunMode mode)
     }
 
     private LiveCourse LiveCourseOf(RunPicture picture, double nowS) => new(
-        [.. _readings, .. picture.Satellites(nowS).Select(s => new Reading(s.Id, nowS, s.BatteryPercent, s.TemperatureC))],
+        [
+            .. _readings,
+            .. picture.Satellites(nowS).Where(s => s.Present).Select(s => new Reading(s.Id, nowS, s.BatteryPercent, s.TemperatureC)),
+        ],
         [.. _firstAssigned.Select(first => new Placement(
             picture.Graph.IndexOf(first.Key)!.Value, picture.Names.IndexOf(first.Value.SatelliteId)!.Value, [first.Value.Time]))]);
 
@@ -115,7 +130,7 @@ internal sealed class Chronicle(RunMode mode)
             return new(id, row.Transfer, IsAborted: false);
         }
 
-        var stoppedS = _abortedS.GetValueOrDefault(ChartTransfer.IdOf(id), nowS);
+        var stoppedS = _abortedS.GetValueOrDefault(Transfer.IdAt(id), nowS);
         Hop[] hops = [.. row.Transfer.Hops.Take(row.HopsStarted).Select(hop => hop with { EndS = Math.Min(hop.EndS, stoppedS) })];
         return hops.Length == 0 ? null : new(id, row.Transfer with { Hops = hops }, IsAborted: true);
     }

@@ -10,7 +10,7 @@ namespace OrbitalGrains.Execution.Charts;
 /// <summary>Each satellite's battery and temperature over a course: by the model, or in a live run as its agent told them.</summary>
 internal sealed class HealthCurves(Job job, Sky sky, Course course, int satelliteCount)
 {
-    // Between two changes of load or light the curves bend little, so so many more points keep them smooth.
+    // Between two changes of load or light the curves bend little, and a few points at even steps keep them smooth.
     private const int PointsForOne = 200;
     private const int PointsForAll = 40_000;
 

@@ -64,8 +64,9 @@ internal sealed class RunPicture(Mission mission, RunMode mode)
         var (report, self) = (member.Value.Report, member.Value.Report.Self);
         var bus = mode == RunMode.Live ? report.Bus : BusModel.Of(Sky, member.Key).After(report.Bus, report.AtS, atS, report.Load);
         var (batteryPercent, temperatureC) = (Math.Round(100 * bus.Soc, 3), Math.Round(bus.TemperatureC, 3));
+        var ailment = Health.AilmentOf(bus.Soc, bus.TemperatureC);
         return new SatelliteView(
-            self.Id, self.Name, self.Phase.Word(), self.Role.Word(), self.Presence == Presence.Present, batteryPercent, temperatureC);
+            self.Id, self.Name, self.Phase.Word(), self.Role.Word(), self.Presence, batteryPercent, temperatureC, ailment);
     })];
 
     private static double? Rounded(double? timeS) => timeS is { } value ? Math.Round(value, 6) : null;

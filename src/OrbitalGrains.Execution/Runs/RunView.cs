@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using OrbitalGrains.Execution.Lifecycle;
+using OrbitalGrains.Execution.Satellites;
 using OrbitalGrains.Execution.Steps;
 
 namespace OrbitalGrains.Execution.Runs;
@@ -35,5 +37,9 @@ internal sealed record AttemptView(
 
 /// <param name="State">A steady state in upper case, or a transition in lower case.</param>
 /// <param name="Role">In upper case.</param>
+/// <param name="Ailment">The health threshold that it has crossed.</param>
 internal sealed record SatelliteView(
-    string Id, string Name, string State, string Role, bool Present, double BatteryPercent, double TemperatureC);
+    string Id, string Name, string State, string Role, Presence Presence, double BatteryPercent, double TemperatureC, Ailment? Ailment)
+{
+    public bool Present => Presence == Presence.Present;
+}

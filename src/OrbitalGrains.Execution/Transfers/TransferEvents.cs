@@ -70,7 +70,7 @@ internal sealed class TransferEvents(RunContext run)
     {
         var cargo = new
         {
-            TransferId = $"t{id + 1}",
+            TransferId = Transfer.IdAt(id),
             FromStep = run.Graph.Steps[transfer.Step].Id,
             Checkpoint = transfer.Checkpoint is null ? (bool?)null : true,
         };

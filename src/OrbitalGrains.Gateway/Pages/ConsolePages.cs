@@ -47,7 +47,6 @@ internal static class ConsolePages
     private static FileContentHttpResult Serve(EmbeddedFile file, HttpResponse response)
     {
         response.Headers.ContentSecurityPolicy = Policy;
-        response.Headers.XContentTypeOptions = "nosniff";
 
         // A browser asks each time whether its copy is current, so an upgrade never leaves it with half of each version.
         response.Headers.CacheControl = "no-cache";

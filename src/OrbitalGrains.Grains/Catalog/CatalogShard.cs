@@ -18,9 +18,7 @@ internal sealed record CatalogShard(IReadOnlyDictionary<long, ElementSet[]> Sate
 
     public int Size() => Satellites.Values.Sum(sets => sets.Length);
 
-    /// <summary>Of two epochs that are equally near, the later.</summary>
-    public ElementSet? Nearest(long catalogNumber, DateTimeOffset time) =>
-        Satellites.GetValueOrDefault(catalogNumber)?.MinBy(set => ((set.Epoch - time).Duration(), time - set.Epoch));
+    public ElementSet? Nearest(long catalogNumber, DateTimeOffset time) => Satellites.GetValueOrDefault(catalogNumber)?.NearestTo(time);
 
     public ShardChange With(IReadOnlyList<ElementSet> arrivals)
     {

@@ -21,7 +21,7 @@ internal sealed class PlanningGate(int width)
     /// <summary>A request takes its place before it is read, since a few bytes can stand for a large fleet.</summary>
     public FairQueue Requests { get; } = new(width, SparePlaces);
 
-    /// <summary>Work for a request that has its place in <see cref="Requests"/>.</summary>
+    /// <summary>Work for a request that has its place in <see cref="Requests"/>, or in another queue as narrow.</summary>
     /// <exception cref="BusyException">It was stopped because memory ran short.</exception>
     public Task<T> RunAsync<T>(Func<CancellationToken, T> work, CancellationToken cancellation) =>
         _memory.GuardAsync(token => OnOwnThreadAsync(work, token), cancellation);

@@ -79,7 +79,12 @@ internal sealed class RunReader(RunKey key, RunHead? stored, RunArchive archive,
                 return new(Head.Order.PlanId, _chronicle.CourseOf(picture, Summary(Head).ElapsedS));
             }
 
-            _chronicle.Add((await archive.EventsAsync(Head, _chronicle.LastSeq, EventsPerRead)).Events);
+            var readSeq = _chronicle.LastSeq;
+            _chronicle.Add((await archive.EventsAsync(Head, readSeq, EventsPerRead)).Events);
+            if (_chronicle.LastSeq == readSeq)
+            {
+                throw new InvalidDataException($"The log of deployment {key.Id} lacks event {readSeq + 1}.");
+            }
         }
     }
 

@@ -8,14 +8,24 @@ namespace OrbitalGrains.Planning.Documents;
 /// <param name="QualityTier">Null but for a window step.</param>
 internal sealed record PlacementDocument(string StepId, StepLocation Location, string? SatelliteId, string Reason, Tier? QualityTier)
 {
-    public static PlacementDocument Of(Mission mission, Placement placement, Wait wait)
+    public static PlacementDocument Of(Mission mission, Placement placement, Wait wait) => new(
+        mission.Job.Steps[placement.Step].Id,
+        TimelineDocument.LocationOf(placement),
+        mission.Theatre.SatelliteIdOf(placement.Place),
+        ReasonOf(mission, placement, wait, Voice.OfDocument(mission)),
+        placement.Tier);
+
+    public static string ReasonOf(Mission mission, Placement placement, Wait wait, Voice voice)
     {
         var step = mission.Job.Steps[placement.Step];
-        var reason = $"Runs {Where(mission, step, placement, wait)}{How(step, placement)}; {When(mission, placement, wait)}.";
-        return new(step.Id, TimelineDocument.LocationOf(placement), mission.Theatre.SatelliteIdOf(placement.Place), reason, placement.Tier);
+        var start = voice.Start(placement.StartS, wait.ReadyS, voice.Input(wait), voice.Waiting(wait));
+        var passedOver = wait.Cause is not null && placement.Deferrals is [var first, ..]
+            ? $" ({placement.Deferrals.Count} passed over, the first at {voice.Time(first.Window.StartS)}: {first.Reason.TrimEnd('.')})"
+            : "";
+        return $"Runs {Where(mission, step, placement, wait, voice)}{How(step, placement)}; {start}{passedOver}.";
     }
 
-    private static string Where(Mission mission, Step step, Placement placement, Wait wait)
+    private static string Where(Mission mission, Step step, Placement placement, Wait wait, Voice voice)
     {
         var chosen = $"chosen for the objective {Json.Word(mission.Job.Policy.Objective)}";
         if (placement.Place == Place.Ground)
@@ -27,10 +37,11 @@ internal sealed record PlacementDocument(string StepId, StepLocation Location, s
         var why = isForced && step.EligibleSatellites is [_] ? "the only eligible satellite"
             : isForced && mission.Theatre.Satellites is [_] ? "the only satellite"
             : step.Target is not null ? "which passes over its target"
-            : wait.LastInput is { } parent && parent.Place == placement.Place && mission.Job.Steps[parent.Step] is var maker
-                && maker.WorkAt(parent.Tier).OutputMb > 0 ? $"where the output of {maker.Id} is made"
+            : wait.LastInput is { } parent && parent.Place == placement.Place
+                && mission.Job.Steps[parent.Step].WorkAt(parent.Tier).OutputMb > 0
+                ? $"where the output of {voice.Step(parent.Step)} is made"
             : chosen;
-        return $"on {mission.Theatre.IdOf(placement.Place)}, {why}";
+        return $"on {voice.Satellite(placement.Place)}, {why}";
     }
 
     private static string How(Step step, Placement placement) => step.Type switch
@@ -43,23 +54,4 @@ internal sealed record PlacementDocument(string StepId, StepLocation Location, s
             placement.Segments.Count > 1 ? $", in {placement.Segments.Count} segments within ground passes" : ", within a ground pass",
         _ => "",
     };
-
-    private static string When(Mission mission, Placement placement, Wait wait)
-    {
-        var steps = mission.Job.Steps;
-        var input = wait.LastInput is not { } parent ? null
-            : wait.ReadyS > parent.EndS ? $"the output of {steps[parent.Step].Id} arrives"
-            : $"{steps[parent.Step].Id} ends";
-        if (wait.Cause is not { } cause)
-        {
-            return input is null ? "it starts at once" : $"it starts as soon as {input}";
-        }
-
-        var ready = input is null ? "it is ready at once" : $"it is ready at {wait.ReadyS:0.#} s, when {input},";
-        var waiting = wait.Blocker is { } blocker ? $"waiting for {steps[blocker.Step].Id} to end" : CriticalPathDocument.Words(cause);
-        var passedOver = placement.Deferrals is [var first, ..]
-            ? $" ({placement.Deferrals.Count} passed over, the first at {first.Window.StartS:0.#} s: {first.Reason.TrimEnd('.')})"
-            : "";
-        return $"{ready} and spends {placement.StartS - wait.ReadyS:0.#} s {waiting}{passedOver}";
-    }
 }

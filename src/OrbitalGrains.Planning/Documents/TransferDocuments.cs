@@ -61,7 +61,7 @@ internal sealed record TransferDocument(
         var (rawMb, fecMb, encryptionMb, reserveMb) =
             (Round(size.RawMb), Round(size.FecMb), Round(size.EncryptionMb), Round(size.ReserveMb));
         return new(
-            $"t{position + 1}",
+            Transfer.IdAt(position),
             job.Steps[transfer.Step].Id,
             sky.Theatre.IdOf(transfer.From),
             sky.Theatre.IdOf(transfer.To),

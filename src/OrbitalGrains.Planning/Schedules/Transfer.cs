@@ -43,6 +43,9 @@ internal sealed record WireSize(double RawMb, double FecMb, double EncryptionMb,
 /// <param name="Confidence">The chance that every hop gets through within its share of the reserve.</param>
 internal sealed record Transfer(int Step, int From, int To, WireSize Size, double Confidence, IReadOnlyList<Hop> Hops)
 {
+    /// <summary>Plans, events and timelines all number transfers by their position.</summary>
+    public static string IdAt(int position) => $"t{position + 1}";
+
     /// <summary>Set where the cargo is this checkpoint and not the output.</summary>
     public Checkpoint? Checkpoint { get; init; }
 

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using Microsoft.Playwright;
 using OrbitalGrains.EndToEnd.Tests.Access;
 using OrbitalGrains.Grains.Access;
 using static Microsoft.Playwright.Assertions;
@@ -42,5 +44,22 @@ public sealed class KeyFormTests(GuardedFixture service)
         await tab.Button("Forget the key in use").ClickAsync();
         await tab.Link("Runs").ClickAsync();
         await Expect(tab.Page.GetByText("This service needs a key.")).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task A_live_runs_result_is_saved_with_the_key()
+    {
+        var owner = await service.KeyAsync("collecting");
+        var estate = await new Estate(service.Server, owner).BuildAsync();
+        await using var chromium = new Chromium();
+        await using var tab = await chromium.OpenAsync($"{service.Server.Url}/#/runs/{estate.Finished.Split('/')[^1]}");
+        await tab.Field("Key").FillAsync(owner.Split(": ")[^1]);
+        await tab.Field("Key").PressAsync("Enter");
+
+        var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Row("Results and logs", "result").GetByRole(AriaRole.Button).ClickAsync());
+
+        await using var saved = await download.CreateReadStreamAsync();
+        Assert.Equal(Estate.Digest, Convert.ToHexStringLower(await SHA256.HashDataAsync(saved, TestContext.Current.CancellationToken)));
+        await tab.InspectAsync("live");
     }
 }

@@ -55,6 +55,10 @@ public sealed class RequestPageTests(ConsoleFixture console)
     {
         await using var tab = await console.OpenAsync("?example=pass-step");
         await Expect(tab.Editor).ToContainTextAsync("Sensor round");
+        await tab.Editor.PressAsync("ControlOrMeta+Home");
+        await tab.Editor.PressAsync("Shift+ArrowDown");
+        await tab.Editor.PressAsync("Shift+ArrowDown");
+        await tab.Editor.PressAsync("x");
         await tab.TypeRequestAsync("my own words");
 
         foreach (var preset in PresetCatalog.All)
@@ -78,7 +82,7 @@ public sealed class RequestPageTests(ConsoleFixture console)
     public async Task Files_as_windows_saves_them_are_opened_imported_and_planned_on()
     {
         await using var tab = await console.OpenAsync();
-        var request = Samples.Request(work: "\"name\": \"Café\", // a comment\n").ReplaceLineEndings("\r\n");
+        var request = Samples.Request("\"Walker\": \"D:800:80:24/2/1\", // my note", "\"name\": \"Café\",").ReplaceLineEndings("\r\n");
 
         await tab.PickFileAsync("Import elements…", "notes.txt", "Nothing of use.", Encoding.UTF8);
         await Expect(tab.Card("Real satellites").GetByRole(AriaRole.Alert)).ToContainTextAsync("elements");
@@ -88,6 +92,7 @@ public sealed class RequestPageTests(ConsoleFixture console)
         await Expect(tab.Card("Real satellites")).ToContainTextAsync("ring.json: 3 imported");
         await tab.Button("Use 3 satellites as the fleet").ClickAsync();
         await Expect(tab.Editor).ToContainTextAsync("\"satellite_ids\": [7100, 7101, 7102]");
+        await Expect(tab.Editor).ToContainTextAsync("// my note");
         await tab.InspectAsync("request");
         await tab.Button("Plan").ClickAsync();
 

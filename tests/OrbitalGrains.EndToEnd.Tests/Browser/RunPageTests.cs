@@ -39,7 +39,7 @@ public sealed partial class RunPageTests(ConsoleFixture console)
         await tab.Button("Inject the fault").ClickAsync();
 
         await Expect(tab.Card("Events")).ToContainTextAsync("Fault on Lead: battery at 6%");
-        await Expect(tab.Card("Events")).ToContainTextAsync("work fails over from Lead: battery_critical");
+        await Expect(tab.Card("Events")).ToContainTextAsync("work fails over from Lead: battery critical");
         await Expect(tab.Card("Events")).ToContainTextAsync(Resumption());
         await Expect(tab.Row("Steps", "work")).ToContainTextAsync("executing attempt 2");
         await Expect(tab.Page.Locator(".lane-name")).ToHaveTextAsync(["Lead", "Spare", "Ground"]);
@@ -72,7 +72,7 @@ public sealed partial class RunPageTests(ConsoleFixture console)
         await Expect(tab.Card("Step")).ToContainTextAsync("from its checkpoint at 180 s, after a failover from");
         await Expect(tab.Card("Step")).ToContainTextAsync("it starts as soon as");
         await Expect(tab.Card("Map")).ToContainTextAsync("detect_california runs on");
-        await Expect(tab.Row("Satellites", "low battery")).ToHaveCountAsync(1);
+        await Expect(tab.Row("Satellites", "battery critical")).ToHaveCountAsync(1);
 
         // Between the fault and the new start, the checkpoint is on its way.
         await tab.Field("Mission time").FillAsync("354");
@@ -80,6 +80,23 @@ public sealed partial class RunPageTests(ConsoleFixture console)
         await Expect(tab.Card("Map").Locator(".beam.rescue")).ToBeVisibleAsync();
         await tab.Heading.ClickAsync();
         await tab.InspectAsync($"failover-{scheme}".ToLowerInvariant());
+    }
+
+    [Fact]
+    public async Task The_run_block_is_read_as_leniently_as_the_command_reads_it_and_its_faults_are_told()
+    {
+        await using var tab = await console.OpenAsync();
+        await tab.TypeRequestAsync(Samples.Request(Samples.Pair() + """
+            "Run": {"Faults": {"type": "depart", "step_id": "work", "after_s": 100}, "speed_multiplier": "fast", "on_interupt": "hold"},
+            """));
+        await tab.Button("Plan").ClickAsync();
+
+        await tab.Button("Run").ClickAsync();
+        await Expect(tab.Alert).ToContainTextAsync("speed_multiplier is \"fast\"");
+        await tab.RunAsync(speed: 0);
+
+        await Expect(tab.Row("Satellites", "Lead")).ToContainTextAsync("departed");
+        await Expect(tab.Field("Warnings")).ToContainTextAsync("on_interupt");
     }
 
     [Fact]
@@ -91,6 +108,7 @@ public sealed partial class RunPageTests(ConsoleFixture console)
 
         await Expect(tab.Status).ToHaveTextAsync("interrupted degraded");
         await Expect(tab.Row("Satellites", "Lead")).ToContainTextAsync("ERROR");
+        await Expect(tab.Page.GetByText("In trouble: Lead (ERROR, role DYNAMIC)")).ToBeVisibleAsync();
         await tab.InspectAsync("interrupted");
         await tab.Button("Resume").ClickAsync();
 

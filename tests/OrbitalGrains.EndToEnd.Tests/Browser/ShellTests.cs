@@ -19,7 +19,7 @@ public sealed class ShellTests(ConsoleFixture console)
             {"fleet": [{"satellite_id": "__proto__", "name": {{{name}}}, "orbit": {"altitude_km": 800, "inclination_deg": 80}}],
              {{{name}}}: 1, "custom_job": {"name": {{{name}}}, "steps": [{"id": {{{name}}}, "duration_s": 60}]}}
             """);
-        await using var tab = await console.OpenAsync($"plans/{plan["id"]}");
+        await using var tab = await console.OpenAsync($"plans/{plan["id"]}?t=1e15&from=9e99&to=-1");
         await Expect(tab.Field("Warnings")).ToContainTextAsync("<img src=x");
         await tab.RunAsync(speed: 0);
         await Expect(tab.Status).ToHaveTextAsync("completed");

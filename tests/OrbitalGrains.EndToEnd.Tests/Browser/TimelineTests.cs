@@ -57,7 +57,7 @@ public sealed partial class TimelineTests(ConsoleFixture console)
         // An eclipse step runs over the night side.
         Assert.True(await tab.Page.Locator(".map > svg").EvaluateAsync<bool>("""
             map => {
-              const dot = map.querySelector(".satellite.busy").getBBox();
+              const dot = map.querySelector(".outline").getBBox();
               return map.querySelector(".night").isPointInFill(new DOMPoint(dot.x + dot.width / 2, dot.y + dot.height / 2));
             }
             """));

@@ -1,4 +1,5 @@
 using OrbitalGrains.Execution.Charts;
+using OrbitalGrains.Execution.Lifecycle;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Steps;
 using OrbitalGrains.Execution.Tests.Live;
@@ -42,7 +43,7 @@ public sealed class ChartTests
         Assert.Equal([(StepState.FailedOver, "s1"), (StepState.Completed, "s2")], step.Attempts.Select(a => (a.State, a.SatelliteId)));
         Assert.Equal(("s1", 300), (step.Planned!.SatelliteId, Math.Round(step.Planned.Segments[0].DurationS)));
         Assert.Equal(fault.AtS, step.Attempts[0].Segments[0].EndS, 1e-5);
-        Assert.StartsWith("Runs on s2, from its checkpoint at 120 s, after a failover from s1 (battery_critical); it starts as soon as",
+        Assert.StartsWith("Runs on s2, from its checkpoint at 120 s, after a failover from s1; it starts as soon as",
             step.Attempts[1].Why);
         Assert.Contains(chart.Transfers, transfer => transfer is { Checkpoint: true, From: "s1", To: "s2" });
         Assert.InRange(ChartAudit.ValueAt(fault.AtS - 0.01, drained, drained.BatteryPercent), 70, 90);
@@ -63,5 +64,9 @@ public sealed class ChartTests
         Assert.Equal((80, 61, 110), (health.BatteryPercent[0], health.BatteryPercent[^1], health.TimeS[^1]));
         Assert.Equal((110, 100), (chart.Steps[0].Attempts[0].Segments[0].EndS, chart.Steps[0].Planned!.Segments[0].EndS));
         Assert.Equal("Runs on s0, as planned; it starts at once.", chart.Steps[0].Attempts[0].Why);
+
+        bench.Announce("s0", self => self with { Presence = Presence.Silent });
+        await bench.UntilAsync(120);
+        Assert.All(bench.Chart().Satellites[0].Health.TimeS, heardS => Assert.InRange(heardS, 0, 110));
     }
 }

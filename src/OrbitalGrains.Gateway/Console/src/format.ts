@@ -45,3 +45,8 @@ export function words(word: string): string {
 export function shortId(id: string): string {
   return id.slice(-8);
 }
+
+/** A reason, which is a word of the API or else text of its own. */
+export function reasonText(reason: string): string {
+  return /^[a-z_]+$/.test(reason) ? words(reason) : reason;
+}

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { count } from "../format";
-import type { Namer } from "../service/chart";
+import type { Names } from "../service/chart";
 import type { LogEvent } from "../service/types";
 import { Card, useShowMore } from "../shell/parts";
 import { tell } from "./prose";
@@ -10,14 +10,14 @@ import { useFeed } from "./useFeed";
 interface Props {
   url: string;
   afterSeq?: number;
-  nameOf: Namer;
+  names: Names;
   timeOf: (event: LogEvent) => string;
 }
 
-export function EventFeed({ url, afterSeq = 0, nameOf, timeOf }: Props): VNode {
+export function EventFeed({ url, afterSeq = 0, names, timeOf }: Props): VNode {
   const events = useFeed(url, afterSeq);
   const [showsAll, setShowsAll] = useState(false);
-  const newestFirst = useMemo(() => events.filter((event) => showsAll || tell(event, nameOf)).reverse(), [events, showsAll]);
+  const newestFirst = useMemo(() => events.filter((event) => showsAll || tell(event, names)).reverse(), [events, showsAll]);
   const [shown, more] = useShowMore(newestFirst);
   const toggle = (
     <label class="check">
@@ -30,8 +30,8 @@ export function EventFeed({ url, afterSeq = 0, nameOf, timeOf }: Props): VNode {
       <div class="scroller" tabIndex={0} role="group" aria-label="Events, newest first">
         <ol class="feed">
           {shown.map((event) => {
-            const sentence = tell(event, nameOf);
-            const subject = [event.step_id, event.satellite_id && nameOf(event.satellite_id)].filter(Boolean).join(" on ");
+            const sentence = tell(event, names);
+            const subject = [event.step_id, event.satellite_id && names.place(event.satellite_id)].filter(Boolean).join(" on ");
             return (
               <li key={event.seq} class={sentence?.tone}>
                 <time>{timeOf(event)}</time>

@@ -1,5 +1,5 @@
-import { clock, number, words } from "../format";
-import type { Namer } from "../service/chart";
+import { clock, number, reasonText, words } from "../format";
+import type { Names } from "../service/chart";
 import type { LogEvent } from "../service/types";
 import type { Tone } from "../shell/parts";
 
@@ -9,12 +9,12 @@ export interface Sentence {
 }
 
 /** An event in words; undefined for one that only adds detail. */
-export function tell(event: LogEvent, nameOf: Namer): Sentence | undefined {
+export function tell(event: LogEvent, names: Names): Sentence | undefined {
   const text = (field: string): string | undefined => (typeof event.payload[field] === "string" ? event.payload[field] : undefined);
   const figure = (field: string): number => (typeof event.payload[field] === "number" ? event.payload[field] : 0);
-  const [step, satellite, reason] = [event.step_id ?? "", nameOf(event.satellite_id), text("reason")];
-  const because = reason === undefined ? "" : `: ${reason}`;
-  const cargo = `${step} ${event.payload.checkpoint === true ? "checkpoint" : "output"}`;
+  const [step, satellite, reason] = [names.step(event.step_id ?? ""), names.place(event.satellite_id), text("reason")];
+  const because = reason === undefined ? "" : `: ${reasonText(reason)}`;
+  const cargo = names.cargo({ from_step: event.step_id ?? "", checkpoint: event.payload.checkpoint === true });
   const as = (tone: Tone, sentence: string): Sentence => ({ text: sentence, tone });
 
   switch (event.type) {
@@ -47,7 +47,10 @@ export function tell(event: LogEvent, nameOf: Namer): Sentence | undefined {
     case "step.completed":
       return as("good", `${step} completes`);
     case "step.waiting":
-      return as("notable", `${step} waits${because}`);
+      return as(
+        "notable",
+        `${step} waits${Array.isArray(event.payload.waits_for) ? ` for ${event.payload.waits_for.join(", ")}` : because}`,
+      );
     case "step.deferred":
     case "eclipse_step.deferred":
     case "window_step.deferred":
@@ -67,7 +70,7 @@ export function tell(event: LogEvent, nameOf: Namer): Sentence | undefined {
     case "constellation.failover_acknowledged":
       return as("notable", `${step} moves to ${satellite}`);
     case "transfer.completed":
-      return as("plain", `${cargo} reaches ${nameOf(text("to"))}`);
+      return as("plain", `${cargo} reaches ${names.place(text("to"))}`);
     case "transfer.aborted":
       return as("notable", `Sending ${cargo} is given up${because}`);
 

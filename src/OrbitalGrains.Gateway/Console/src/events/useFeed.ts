@@ -43,7 +43,7 @@ async function follow(url: string, afterSeq: number, take: (event: LogEvent) => 
       await response.body.pipeThrough(new TextDecoderStream()).pipeTo(new WritableStream({ write: (text) => parser.feed(text) }));
     } catch (error) {
       // The view's own requests meet the same refusal, and show it.
-      if (!ServiceError.from(error).mayPass) {
+      if (error instanceof ServiceError && !error.mayPass) {
         return;
       }
     }

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { EventFeed } from "../events/EventFeed";
 import { duration, number, utc } from "../format";
-import { namerOf } from "../service/chart";
+import { namesOf } from "../service/chart";
 import { get, path, post } from "../service/client";
 import { useAction, useResource } from "../service/hooks";
 import type { CommandResult, Fleet } from "../service/types";
@@ -27,7 +27,7 @@ export function FleetPage({ id }: { id: string }): VNode {
     [],
     () => true,
   );
-  const nameOf = useMemo(() => namerOf(fleet?.satellites ?? []), [fleet]);
+  const names = useMemo(() => namesOf(fleet?.satellites ?? []), [fleet]);
   if (!fleet) {
     return <Loading title="Fleet" error={error} />;
   }
@@ -53,11 +53,11 @@ export function FleetPage({ id }: { id: string }): VNode {
       <Problem error={error} isRetried />
       <Commands url={`${url}/commands`} onChange={refresh} />
       <div class="mission">
-        <MemberTable members={fleet.satellites ?? []} />
+        <MemberTable members={fleet.satellites ?? []} hasHeartbeats />
         <EventFeed
           url={`${url}/events`}
           afterSeq={Math.max(0, fleet.event_count - RECENT_EVENTS)}
-          nameOf={nameOf}
+          names={names}
           timeOf={(e) => utc(e.timestamp).slice(5, -4)}
         />
       </div>
@@ -91,7 +91,7 @@ function Commands({ url, onChange }: { url: string; onChange: () => void }): VNo
         ))}
       </div>
       <Problem error={action.error} />
-      <Warnings warnings={[...told, ...untold].map((message) => ({ code: "refused", message }))} />
+      <Warnings warnings={[...told, ...untold].map((message) => ({ message }))} />
     </>
   );
 }

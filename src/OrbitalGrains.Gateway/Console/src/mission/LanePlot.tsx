@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { tell } from "../events/prose";
-import type { Chart } from "../service/chart";
+import { hasEndedShort, type Chart } from "../service/chart";
 import { gridPath } from "./Axis";
 import { Future } from "./Future";
 import type { LegendEntry } from "./Legend";
@@ -19,9 +19,8 @@ export function LanePlot({ mission, scene }: Props): VNode {
   const [tip, setTip] = useState<Pointed & { xPx: number; yPx: number }>();
   const under = (event: MouseEvent & { currentTarget: Element }): Pointed | undefined => {
     const { left, top } = event.currentTarget.getBoundingClientRect();
-    return event.target instanceof Element && event.target.closest(".incident")
-      ? { text: event.target.closest(".incident")?.getAttribute("aria-label") ?? "" }
-      : pointedAt(scene, event.clientX - left, event.clientY - top, mission.nameOf);
+    const isOnFlag = event.target instanceof Element && event.target.matches(".incident");
+    return isOnFlag ? undefined : pointedAt(scene, event.clientX - left, event.clientY - top, mission.names);
   };
 
   return (
@@ -96,9 +95,10 @@ function Incidents({ mission, scene }: Props): VNode {
         <path
           key={event.seq}
           class="incident"
-          aria-label={tell(event, mission.nameOf)?.text}
           d={`M${scene.x(event.timestamp_s)},${topPx}m-5,0h10l-5,8zm5,0v${Math.min(heightPx, scene.heightPx - topPx)}`}
-        />
+        >
+          <title>{tell(event, mission.names)?.text}</title>
+        </path>
       )
     );
   });
@@ -108,12 +108,16 @@ function Incidents({ mission, scene }: Props): VNode {
 /** The legend of the shapes that this chart has. */
 export function legendOf(chart: Chart): LegendEntry[] {
   const [box, arrow] = ["M1.5,2.5h19v9h-19z", "M1,7h19m-5,-3l5,3l-5,3"];
-  const only = (isUsed: boolean, ...entries: LegendEntry[]): LegendEntry[] => (isUsed ? entries : []);
+  const only = (isUsed: boolean, entry: LegendEntry): LegendEntry[] => (isUsed ? [entry] : []);
   const [hasLeftPlan, hasCheckpoint] = [chart.steps.some((step) => step.planned), chart.transfers.some((one) => one.checkpoint)];
   return [
     ["Step", "bar step", box],
     ["Critical path", "bar critical", box],
-    ...only(hasLeftPlan, ["Ended short", "bar short", box], ["As planned", "bar planned", box]),
+    ...only(
+      chart.steps.some((step) => step.attempts.some((one) => hasEndedShort(one) && one.segments.length > 0)),
+      ["Ended short", "bar short", box],
+    ),
+    ...only(hasLeftPlan, ["As planned", "bar planned", box]),
     ["Transfer", "route", arrow],
     ...only(hasCheckpoint, ["Checkpoint", "route rescue", arrow]),
     ...only(chart.incidents.length > 0, ["Trouble", "incident", "M6,1h10l-5,8zm5,0v13"]),

@@ -5,19 +5,22 @@ const PLAY_MS = 40_000;
 
 /** The one clock of the timeline, the curves and the map. It stands, plays, or follows a run. */
 export class MissionClock {
-  readonly timeS: Store<number>;
-  readonly motion: Store<"stands" | "plays" | "follows">;
+  readonly timeS = new Store(0);
+  readonly motion = new Store<"stands" | "plays" | "follows">("follows");
 
   /** How far a run under way has come. */
   readonly nowS = new Store<number | undefined>(undefined);
 
-  spanS = 0;
   #report: { elapsedS: number; speed: number; atMs: number } | undefined;
   #lastTickMs = 0;
 
-  constructor(timeS: number | undefined) {
-    this.timeS = new Store(timeS ?? 0);
-    this.motion = new Store<"stands" | "plays" | "follows">(timeS === undefined ? "follows" : "stands");
+  constructor(
+    public spanS: number,
+    timeS: number | undefined,
+  ) {
+    if (timeS !== undefined) {
+      this.set(timeS);
+    }
   }
 
   set(timeS: number): void {

@@ -40,10 +40,7 @@ export function MissionView({ mission, summary, wide, narrow }: Props): VNode {
           {wide}
         </div>
         <div class="stack">
-          <Card title="Map" tools={enlarge}>
-            <WorldMap mission={mission} />
-          </Card>
-          <Card title="Step" tools={close}>
+          <Card title="Step" tools={close} class="leading">
             <div class="step-detail padded" aria-live="polite" ref={detail}>
               {mission.step ? (
                 <StepDetail key={mission.step.id} mission={mission} step={mission.step} />
@@ -54,6 +51,9 @@ export function MissionView({ mission, summary, wide, narrow }: Props): VNode {
                 </>
               )}
             </div>
+          </Card>
+          <Card title="Map" tools={enlarge} class="leading">
+            <WorldMap mission={mission} />
           </Card>
           {narrow}
         </div>

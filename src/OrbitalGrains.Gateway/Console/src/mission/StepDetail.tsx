@@ -1,12 +1,12 @@
 import type { ComponentChildren, VNode } from "preact";
-import { count, duration, megabytes, span, words } from "../format";
+import { count, duration, megabytes, reasonText, span, words } from "../format";
 import { extentOf, type Attempt, type Step, type Transfer } from "../service/chart";
 import { Badge, useShowMore } from "../shell/parts";
 import type { Mission } from "./mission";
 
 /** Why a step is where it is, and what it waited for. */
 export function StepDetail({ mission, step }: { mission: Mission; step: Step }): VNode {
-  const { chart, nameOf } = mission;
+  const { chart, names } = mission;
   const [inputs, moreInputs] = useShowMore(step.depends_on);
   const [sent, moreSent] = useShowMore(chart.transfers.filter((transfer) => transfer.from_step === step.id));
   const planned = step.planned && extentOf(step.planned);
@@ -20,7 +20,7 @@ export function StepDetail({ mission, step }: { mission: Mission; step: Step }):
         <AttemptDetail key={attempt.attempt} mission={mission} attempt={attempt} />
       ))}
       <dl>
-        {planned && <Fact name="Planned">{`${span(planned.start_s, planned.end_s)} on ${nameOf(step.planned?.satellite_id)}`}</Fact>}
+        {planned && <Fact name="Planned">{`${span(planned.start_s, planned.end_s)} on ${names.place(step.planned?.satellite_id)}`}</Fact>}
         {inputs.length > 0 && (
           <Fact name="Needs">
             {inputs.map((id) => (
@@ -51,7 +51,8 @@ function AttemptDetail({ mission, attempt }: { mission: Mission; attempt: Attemp
     <div class="attempt">
       {mission.chart.now_s !== null && (
         <h4>
-          Attempt {attempt.attempt} <Badge word={attempt.state} /> {attempt.reason && <span class="detail">{attempt.reason}</span>}
+          Attempt {attempt.attempt} <Badge word={attempt.state} />{" "}
+          {attempt.reason && attempt.reason !== attempt.state && <span class="detail">{reasonText(attempt.reason)}</span>}
         </h4>
       )}
       {attempt.why && <p>{attempt.why}</p>}
@@ -81,12 +82,12 @@ function Fact({ name, children }: { name: string; children: ComponentChildren })
 function StepLink({ mission, id }: { mission: Mission; id: string }): VNode {
   return (
     <button class="link" onClick={() => mission.choose(mission.steps.find((step) => step.id === id))}>
-      {id}
+      {mission.names.step(id)}
     </button>
   );
 }
 
-function wayOf(transfer: Transfer, { nameOf }: Mission): string {
+function wayOf(transfer: Transfer, { names }: Mission): string {
   const cargo = `Its ${transfer.checkpoint ? "checkpoint" : "output"}, ${megabytes(transfer.raw_data_mb)}`;
-  return `${cargo}, to ${nameOf(transfer.to)}${transfer.aborted ? ": given up" : ` in ${count(transfer.hops.length, "hop")}`}`;
+  return `${cargo}, to ${names.place(transfer.to)}${transfer.aborted ? ": given up" : ` in ${count(transfer.hops.length, "hop")}`}`;
 }

@@ -8,8 +8,8 @@ import type { Mission } from "./mission";
 export function StepTable({ mission, onChoose }: { mission: Mission; onChoose: (step: Step) => void }): VNode {
   const isRun = mission.chart.now_s !== null;
   const [found, filter] = useFilter("Find a step", mission.steps, (step) => {
-    const { satellite_id, state } = lastAttempt(step);
-    return `${step.id} ${step.name} ${mission.nameOf(satellite_id)} ${words(state)}`;
+    const attempts = step.attempts.map(({ satellite_id, state }) => `${mission.names.place(satellite_id)} ${words(state)}`);
+    return [step.id, step.name, step.type, step.critical ? "critical path" : "", ...attempts].join(" ");
   });
   const [shown, more] = useShowMore(found);
   return (
@@ -26,7 +26,7 @@ export function StepTable({ mission, onChoose }: { mission: Mission; onChoose: (
                     {step.name}
                   </button>
                 </td>
-                <td>{time || attempt.satellite_id !== null ? mission.nameOf(attempt.satellite_id) : "–"}</td>
+                <td>{time || attempt.satellite_id !== null ? mission.names.place(attempt.satellite_id) : "–"}</td>
                 <td class="tight">{time ? span(time.start_s, time.end_s) : "–"}</td>
                 <td>
                   {isRun ? <Badge word={attempt.state} /> : step.type}{" "}

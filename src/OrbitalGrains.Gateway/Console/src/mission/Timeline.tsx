@@ -13,6 +13,7 @@ import type { Mission } from "./mission";
 import type { MissionClock } from "./MissionClock";
 import { sceneOf } from "./scene";
 import { widthOf, type TimeScale } from "./timeScale";
+import { Troubles } from "./Troubles";
 import { useWidth } from "./useWidth";
 import { useZoom } from "./useZoom";
 
@@ -34,15 +35,17 @@ export function Timeline({ mission }: { mission: Mission }): VNode {
 
   useEffect(() => {
     const time = step && extentOf(lastAttempt(step));
-    const lane = lanes.satellites.find((one) => one.satellite?.id === mission.satelliteId);
     if (time) {
       zoom.reveal(time);
     }
+  }, [step?.id]);
 
+  useEffect(() => {
+    const lane = lanes.satellites.find((one) => one.satellite?.id === mission.satelliteId);
     if (lane && (lane.topPx < scrollPx || lane.topPx + lane.heightPx > scrollPx + skyPx)) {
       scroller.current?.scrollTo({ top: lane.topPx - skyPx / 3 });
     }
-  }, [step?.id]);
+  }, [step?.id, mission.satelliteId]);
 
   const zoomBy = (factor: number) => (): void => zoom.by(factor, clock.timeS.value);
   function onKey(event: KeyboardEvent): void {
@@ -90,12 +93,13 @@ export function Timeline({ mission }: { mission: Mission }): VNode {
     </div>
   );
   return (
-    <Card title="Timeline" tools={tools}>
+    <Card title="Timeline" tools={tools} class="leading">
       <Legend
         label="Legend"
         entries={legendOf(chart)}
         note={scene.linesLeftOut > 0 ? `Zoom in for ${count(scene.linesLeftOut, "more arrow")}` : undefined}
       />
+      {lanes.skyHeightPx > skyPx && <Troubles mission={mission} />}
       <div class="timeline" ref={surface} style={{ "--names": `${leftPx}px` }} onClick={setClock}>
         {lanes.skyHeightPx > skyPx && <span class="lane-count">Scroll: {count(lanes.satellites.length, "lane")}</span>}
         <Axis x={zoom.x} />

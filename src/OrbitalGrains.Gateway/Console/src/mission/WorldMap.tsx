@@ -4,7 +4,7 @@ import { useMemo, useRef } from "preact/hooks";
 import { feature } from "topojson-client";
 import world from "world-atlas/land-110m.json";
 import { number } from "../format";
-import { cargoOf, covers, type Site } from "../service/chart";
+import { covers, type Site } from "../service/chart";
 import { useStore } from "../store";
 import { Legend, type LegendEntry } from "./Legend";
 import type { Mission } from "./mission";
@@ -29,7 +29,7 @@ const LEGEND: LegendEntry[] = [
 ];
 
 export function WorldMap({ mission }: { mission: Mission }): VNode {
-  const { chart, nameOf, satelliteId } = mission;
+  const { chart, names, satelliteId } = mission;
   const frame = useRef<HTMLDivElement>(null);
   const widthPx = useWidth(frame);
   const timeS = useStore(mission.clock.timeS);
@@ -47,9 +47,10 @@ export function WorldMap({ mission }: { mission: Mission }): VNode {
       .filter((attempt) => attempt.segments.some((segment) => covers(segment, timeS)))
       .map((attempt) => ({ step, at: attempt.satellite_id })),
   );
-  const busy = new Set([satelliteId, ...work.map(({ at }) => at), ...links.flatMap(({ hop }) => [hop.from, hop.to])]);
+  const busy = new Set([...work.map(({ at }) => at), ...links.flatMap(({ hop }) => [hop.from, hop.to])]);
+  const noted = new Set([satelliteId, ...busy]);
   const tracked = chart.satellites.length <= MOST_TRACKS ? chart.satellites : chart.satellites.filter((one) => one.id === satelliteId);
-  const named = [...busy].filter((id) => id != null).slice(0, busy.size > MOST_NAMES ? (satelliteId === undefined ? 0 : 1) : MOST_NAMES);
+  const named = [...noted].filter((id) => id != null).slice(0, noted.size > MOST_NAMES ? (satelliteId === undefined ? 0 : 1) : MOST_NAMES);
 
   const curve = (points: (Point | undefined)[]): string =>
     points.every((point) => point !== undefined) ? (draw({ type: "LineString", coordinates: points }) ?? "") : "";
@@ -60,9 +61,9 @@ export function WorldMap({ mission }: { mission: Mission }): VNode {
       chart.satellites.filter((one) => busy.has(one.id) === isBusy).map((one) => pointOf(one.id)),
       circle(radiusPx),
     );
-  const tracks = (fromOrbits: number, toOrbits: number, isBusy: boolean): string =>
+  const tracks = (fromOrbits: number, toOrbits: number, isNoted: boolean): string =>
     tracked
-      .filter((one) => busy.has(one.id) === isBusy)
+      .filter((one) => noted.has(one.id) === isNoted)
       .map((one) => curve(trackOf(one, timeMs, fromOrbits, toOrbits)))
       .join("");
   const beams = (isCheckpoint: boolean): string =>
@@ -96,19 +97,20 @@ export function WorldMap({ mission }: { mission: Mission }): VNode {
         <path class="beam" d={beams(false)} />
         <path class="beam rescue" d={beams(true)} />
         <path class="satellite" d={dots(false, chart.satellites.length > 50 ? 1.5 : 2.5)} />
+        <path class="outline" d={marks(satelliteId === undefined ? [] : [pointOf(satelliteId)], circle(5.5))} />
         <path class="satellite busy" d={dots(true, busy.size > 50 ? 2 : 4)} />
         {spread(named.map((id) => ({ id, at: projection(pointOf(id) ?? [0, 0]) ?? [0, 0] }))).map(({ id, at: [xPx, yPx] }) => (
           <text key={id} x={xPx + (xPx > 0.8 * widthPx ? -8 : 8)} y={yPx} text-anchor={xPx > 0.8 * widthPx ? "end" : "start"}>
-            {nameOf(id)}
+            {names.place(id)}
           </text>
         ))}
       </svg>
       <Legend label="Map legend" entries={LEGEND} />
       <InUse
-        chosen={satelliteId === undefined ? undefined : `${nameOf(satelliteId)} is ${whereabouts(positions.get(satelliteId))}`}
+        chosen={satelliteId === undefined ? undefined : `${names.place(satelliteId)} is ${whereabouts(positions.get(satelliteId))}`}
         lines={[
-          ...new Set(links.map(({ transfer, hop }) => `${nameOf(hop.from)} sends ${cargoOf(transfer)} to ${nameOf(hop.to)}`)),
-          ...work.map(({ step, at }) => `${step.name} runs on ${nameOf(at)}`),
+          ...new Set(links.map(({ transfer, hop }) => `${names.place(hop.from)} sends ${names.cargo(transfer)} to ${names.place(hop.to)}`)),
+          ...work.map(({ step, at }) => `${step.name} runs on ${names.place(at)}`),
         ]}
       />
     </div>

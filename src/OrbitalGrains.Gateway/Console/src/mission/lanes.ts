@@ -1,6 +1,6 @@
 // Where everything of a timeline lies from top to bottom. None of it depends on the zoom.
 import { extent, group, least } from "d3-array";
-import { extentOf, lastAttempt } from "../service/chart";
+import { extentOf, hasEndedShort, lastAttempt } from "../service/chart";
 import type { Attempt, Chart, Interval, Satellite, Step, Stint, Transfer } from "../service/chart";
 
 const ROW_PX = 22;
@@ -115,11 +115,7 @@ function barsOf(step: Step): [string | null, Bar][] {
     return time ? [[stint.satellite_id, { ...time, ...unplaced, kind, step, attempt, segments: stint.segments }]] : [];
   };
   const kindOf = (attempt: Attempt): BarKind =>
-    !["pending", "executing", "completed"].includes(attempt.state)
-      ? "short"
-      : step.critical && attempt === lastAttempt(step)
-        ? "critical"
-        : "step";
+    hasEndedShort(attempt) ? "short" : step.critical && attempt === lastAttempt(step) ? "critical" : "step";
   return [
     ...step.attempts.flatMap((attempt) => barOf(attempt, kindOf(attempt), attempt)),
     ...(step.planned ? barOf(step.planned, "planned") : []),

@@ -1,10 +1,10 @@
-import type { Chart, Namer, Step } from "../service/chart";
+import type { Chart, Names, Step } from "../service/chart";
 import type { MissionClock } from "./MissionClock";
 
 /** What the parts of a plan's or a run's view share. */
 export interface Mission {
   chart: Chart;
-  nameOf: Namer;
+  names: Names;
   clock: MissionClock;
   /** In the order of their start. */
   steps: Step[];

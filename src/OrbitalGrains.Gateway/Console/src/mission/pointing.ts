@@ -1,6 +1,6 @@
 import { least } from "d3-array";
 import { megabytes, span, words } from "../format";
-import { cargoOf, covers, type Namer, type Step } from "../service/chart";
+import { covers, type Names, type Step } from "../service/chart";
 import { PASS_STRIP_PX, type Bar } from "./lanes";
 import type { Line, Scene } from "./scene";
 
@@ -12,7 +12,7 @@ export interface Pointed {
   step?: Step;
 }
 
-export function pointedAt(scene: Scene, xPx: number, yPx: number, nameOf: Namer): Pointed | undefined {
+export function pointedAt(scene: Scene, xPx: number, yPx: number, names: Names): Pointed | undefined {
   const band = yPx < scene.skyPx ? scene.sky : scene.ground;
   const [downPx, timeS] = [yPx - band.shiftPx, scene.x.invert(xPx)];
   const lane = band.lanes.find((one) => one.topPx <= downPx && downPx < one.topPx + one.heightPx);
@@ -38,15 +38,15 @@ export function pointedAt(scene: Scene, xPx: number, yPx: number, nameOf: Namer)
   const line = scene.lines.find((one) => distancePx(one, xPx, yPx) <= REACH_PX);
   if (line) {
     const { transfer, leg } = line.arrow;
-    const way = `${nameOf(leg.from)} to ${nameOf(leg.to)}, ${span(leg.start_s, leg.end_s)}`;
-    return { text: `${cargoOf(transfer)}, ${megabytes(transfer.raw_data_mb)}: ${way}${transfer.aborted ? ", given up" : ""}` };
+    const way = `${names.place(leg.from)} to ${names.place(leg.to)}, ${span(leg.start_s, leg.end_s)}`;
+    return { text: `${names.cargo(transfer)}, ${megabytes(transfer.raw_data_mb)}: ${way}${transfer.aborted ? ", given up" : ""}` };
   }
 
   const passes =
     downPx > lane.topPx + lane.heightPx - 2 * PASS_STRIP_PX ? lane.satellite?.passes.filter((pass) => covers(pass, timeS)) : [];
   const eclipse = lane.satellite?.eclipses.find((one) => covers(one, timeS));
   return passes?.length
-    ? { text: passes.map((pass) => `Pass over ${nameOf(pass.station_id)}: ${span(pass.start_s, pass.end_s)}`).join("\n") }
+    ? { text: passes.map((pass) => `Pass over ${names.place(pass.station_id)}: ${span(pass.start_s, pass.end_s)}`).join("\n") }
     : eclipse && { text: `Eclipse: ${span(eclipse.start_s, eclipse.end_s)}` };
 }
 

@@ -1,6 +1,6 @@
 import { sort } from "d3-array";
 import { useEffect, useMemo } from "preact/hooks";
-import { extentOf, lastAttempt, namerOf, type Chart } from "../service/chart";
+import { extentOf, lastAttempt, namesOf, type Chart } from "../service/chart";
 import { amend, numberParam, route } from "../shell/route";
 import { useStore } from "../store";
 import type { Mission } from "./mission";
@@ -11,8 +11,8 @@ const TICK_MS = 50;
 /** What is chosen lives in the address, so that a view can be passed on as it is. */
 export function useMission(chart: Chart): Mission {
   const { params } = useStore(route);
-  const clock = useMemo(() => new MissionClock(numberParam("t")), []);
-  const nameOf = useMemo(() => namerOf([...chart.satellites, ...chart.stations]), [chart]);
+  const clock = useMemo(() => new MissionClock(chart.span_s, numberParam("t")), []);
+  const names = useMemo(() => namesOf([...chart.satellites, ...chart.stations], chart.steps), [chart]);
   const steps = useMemo(() => sort(chart.steps, (step) => extentOf(lastAttempt(step))?.start_s ?? Infinity), [chart]);
   clock.spanS = chart.span_s;
   useEffect(() => {
@@ -24,7 +24,7 @@ export function useMission(chart: Chart): Mission {
   const step = steps.find((one) => one.id === stepId);
   return {
     chart,
-    nameOf,
+    names,
     clock,
     steps,
     step,

@@ -69,9 +69,13 @@ export function useZoom(surface: RefObject<HTMLElement | null>, spanS: number, l
   };
 }
 
-/** A bare wheel scrolls, as it does everywhere else. A pinch on a touchpad comes as a wheel with Ctrl. */
-function isGesture(event: MouseEvent): boolean {
+/** A bare wheel or one finger scrolls, as it does everywhere else. A pinch on a touchpad comes as a wheel with Ctrl. */
+function isGesture(event: MouseEvent | TouchEvent): boolean {
   const isOnPlot = event.target instanceof Element && event.target.closest("svg") !== null;
+  if ("touches" in event) {
+    return isOnPlot && event.touches.length > 1;
+  }
+
   return event.type === "wheel" ? event.ctrlKey || event.metaKey : isOnPlot && !event.button;
 }
 

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { count, duration } from "../format";
-import { runWishesOf } from "../request/drafts";
+import { keepWarnings, runWishesOf } from "../request/drafts";
 import { post } from "../service/client";
 import { useAction } from "../service/hooks";
+import type { Warning } from "../service/types";
 import { Problem, submitting } from "../shell/parts";
 import { href } from "../shell/route";
 
@@ -12,18 +13,23 @@ const WATCHED_S = 60;
 
 export function RunForm({ planId, durationS }: { planId: string; durationS: number }): VNode {
   const { isOnLiveFleet, run } = useMemo(() => runWishesOf(planId), []);
-  const faults: unknown[] = Array.isArray(run.faults) ? run.faults : [];
-  const watchedSpeed = String(Number(run.speed_multiplier ?? Math.max(1, durationS / WATCHED_S).toPrecision(1)));
+  const faults = [run.faults ?? []].flat();
+  const wishedSpeed =
+    typeof run.speed_multiplier === "string" || typeof run.speed_multiplier === "number" ? run.speed_multiplier : undefined;
+  const watchedSpeed = String(wishedSpeed ?? Number(Math.max(1, durationS / WATCHED_S).toPrecision(1)));
   const [isLive, setLive] = useState(isOnLiveFleet);
   const [speed, setSpeed] = useState(isLive ? "1" : watchedSpeed);
-  const [resumes, setResumes] = useState(typeof run.on_interrupt === "string" && run.on_interrupt.toLowerCase() === "resume");
+  const [onInterrupt, setOnInterrupt] = useState(run.on_interrupt);
   const [hasFaults, setHasFaults] = useState(true);
   const starting = useAction();
+
+  // What the form does not change goes as it was written, for the service to judge.
   const order = {
+    ...run,
     plan_id: planId,
     mode: isLive ? "live" : "simulated",
     speed_multiplier: speed,
-    on_interrupt: resumes ? "resume" : "hold",
+    on_interrupt: onInterrupt,
     faults: hasFaults && !isLive ? faults : [],
   };
 
@@ -31,7 +37,11 @@ export function RunForm({ planId, durationS }: { planId: string; durationS: numb
   const idempotencyKey = useMemo(() => crypto.getRandomValues(new Uint32Array(4)).join("-"), [JSON.stringify(order)]);
   const start = (): void =>
     starting.perform(async () => {
-      location.hash = href("runs", (await post<{ id: string }>("api/deployments", order, { "Idempotency-Key": idempotencyKey })).id);
+      const { id, warnings } = await post<{ id: string; warnings: Warning[] }>("api/deployments", order, {
+        "Idempotency-Key": idempotencyKey,
+      });
+      keepWarnings(id, warnings);
+      location.hash = href("runs", id);
     });
 
   function setMode(mode: string): void {
@@ -51,9 +61,11 @@ export function RunForm({ planId, durationS }: { planId: string; durationS: numb
         </select>
         <label>
           Speed
-          <input type="number" required min={0} step="any" value={speed} onInput={(e) => setSpeed(e.currentTarget.value)} />
+          <input type="text" inputMode="decimal" size={6} required value={speed} onInput={(e) => setSpeed(e.currentTarget.value)} />
         </label>
-        <span class="detail">{Number(speed) > 0 ? `takes ${duration(Math.ceil(durationS / Number(speed)))}` : "as fast as it can go"}</span>
+        <span class="detail">
+          {Number(speed) > 0 ? `takes ${duration(Math.ceil(durationS / Number(speed)))}` : speed === "0" && "as fast as it can go"}
+        </span>
         {faults.length > 0 && !isLive && (
           <label class="check">
             <input type="checkbox" checked={hasFaults} onChange={(e) => setHasFaults(e.currentTarget.checked)} />
@@ -61,7 +73,11 @@ export function RunForm({ planId, durationS }: { planId: string; durationS: numb
           </label>
         )}
         <label class="check">
-          <input type="checkbox" checked={resumes} onChange={(e) => setResumes(e.currentTarget.checked)} />
+          <input
+            type="checkbox"
+            checked={typeof onInterrupt === "string" && onInterrupt.toLowerCase() === "resume"}
+            onChange={(e) => setOnInterrupt(e.currentTarget.checked ? "resume" : "hold")}
+          />
           Resume at once after an interrupt
         </label>
       </form>

@@ -41,6 +41,7 @@ export function Editor(props: Props): VNode {
         autocompletion({ override: [(context) => completionFrom(latest.current.schema ?? {})(context)], icons: false }),
         keymap.of([{ key: "Mod-Enter", run: submit }, ...defaultKeymap, ...historyKeymap]),
         EditorView.contentAttributes.of({ "aria-label": "Request in JSON", tabindex: "0" }),
+        EditorView.domEventHandlers({ beforeinput: typeOverLines }),
         EditorView.updateListener.of((update) => {
           if (update.docChanged) {
             latest.current.onChange(update.state.doc.toString());
@@ -51,4 +52,15 @@ export function Editor(props: Props): VNode {
     return () => view.destroy();
   }, []);
   return <div class="editor" ref={host} />;
+}
+
+/** Chromium would join the lines itself, with inline styles that the content security policy refuses. */
+function typeOverLines(event: InputEvent, view: EditorView): boolean {
+  const { from, to } = view.state.selection.main;
+  const isOverLines = event.inputType === "insertText" && view.state.doc.lineAt(from).to < to;
+  if (isOverLines) {
+    view.dispatch(view.state.replaceSelection(event.data ?? ""), { scrollIntoView: true, userEvent: "input.type" });
+  }
+
+  return isOverLines;
 }

@@ -7,9 +7,10 @@ import type { Example, Preset } from "../service/types";
 import { Card, Heading, Loading } from "../shell/parts";
 import { href, route } from "../shell/route";
 import { useStore } from "../store";
-import { presetRequest, requestOf, withFleet } from "./drafts";
+import { presetRequest, requestOf } from "./drafts";
 import { ElementsImport } from "./ElementsImport";
 import { RequestEditor, rewrite } from "./RequestEditor";
+import { withFleet } from "./withFleet";
 
 const TITLE = "Plan a job";
 
@@ -21,7 +22,14 @@ interface Start {
   text: string;
 }
 
-async function loadStarts(signal: AbortSignal): Promise<Record<"examples" | "presets", Start[]>> {
+interface Starts {
+  examples: Start[];
+  presets: Start[];
+  /** A first job for a live fleet. */
+  onFleet: (fleetId: string) => string | undefined;
+}
+
+async function loadStarts(signal: AbortSignal): Promise<Starts> {
   const [{ examples }, { presets }] = await Promise.all([
     get<{ examples: Example[] }>("v1/examples", signal),
     get<{ presets: Preset[] }>("v1/presets", signal),
@@ -29,7 +37,15 @@ async function loadStarts(signal: AbortSignal): Promise<Record<"examples" | "pre
   return {
     examples: examples.map((example) => ({ ...example, address: href("", undefined, { example: example.name }), text: example.json })),
     presets: presets.map((preset) => ({ ...preset, address: href("", undefined, { preset: preset.id }), text: presetRequest(preset) })),
+    onFleet: (fleetId) => presets[0] && presetRequest(presets[0], fleetId),
   };
+}
+
+/** What the address names: an example, a preset, a plan's request or a fleet. */
+function startOf(params: URLSearchParams, starts: Starts): Pick<Start, "address" | "text"> | undefined {
+  const [address, fleetId] = [href("", undefined, Object.fromEntries(params)), params.get("fleet")];
+  const text = fleetId === null ? requestOf(params.get("plan") ?? "") : starts.onFleet(fleetId);
+  return text == null ? [...starts.examples, ...starts.presets].find((start) => start.address === address) : { address, text };
 }
 
 export function RequestPage(): VNode {
@@ -40,12 +56,8 @@ export function RequestPage(): VNode {
     return <Loading title={TITLE} error={error} />;
   }
 
-  const address = href("", undefined, Object.fromEntries(params));
-  const [planned, fleetId] = [requestOf(params.get("plan") ?? ""), params.get("fleet")];
-  const onFleet = fleetId === null ? null : withFleet(starts.presets[0]?.text ?? "{}", "fleet_id", fleetId);
-  const own = planned ?? onFleet;
-  const picked = [...starts.examples, ...starts.presets].find((start) => start.address === address) ?? starts.examples[0];
-  const { address: origin = address, text = "" } = (own === null ? picked : { address, text: own }) ?? {};
+  const named = startOf(params, starts);
+  const { address: origin = "", text = "" } = named ?? starts.examples[0] ?? {};
 
   const list = (title: string, items: Start[]): VNode => (
     <Card title={title}>
@@ -64,11 +76,12 @@ export function RequestPage(): VNode {
   return (
     <>
       <Heading title={TITLE} detail="Begin from an example or a preset, change what you like, and plan it." />
+      {!named && params.size > 0 && <p class="notice notable">This tab has no such request, so the first example is shown.</p>}
       <div class="workbench">
         {list("Examples", starts.examples)}
         <RequestEditor key={origin} origin={origin} original={text} view={view} />
         <div class="stack">
-          <ElementsImport onUse={(ids) => rewrite(view.current, (request) => withFleet(request, "satellite_ids", ids))} />
+          <ElementsImport onUse={(ids) => rewrite(view.current, (request) => withFleet(request, ids))} />
           {list("Presets", starts.presets)}
         </div>
       </div>

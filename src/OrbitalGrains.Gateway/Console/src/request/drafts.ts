@@ -1,8 +1,6 @@
-import { applyEdits, modify, parse } from "jsonc-parser";
+import { parse } from "jsonc-parser";
 import { tabMemory } from "../memory";
-import type { Preset } from "../service/types";
-
-const FLEET_FIELDS = ["satellite_id", "satellite_ids", "fleet", "walker", "fleet_id"];
+import type { Preset, Warning } from "../service/types";
 
 /** What a request says of its run. A stored plan does not keep that. */
 export interface RunWishes {
@@ -29,27 +27,32 @@ export function keepRequest(planId: string, text: string): void {
 }
 
 export function runWishesOf(planId: string): RunWishes {
-  const request = parse(requestOf(planId) ?? "{}") as { fleet_id?: unknown; run?: Record<string, unknown> | null };
-  return { isOnLiveFleet: request.fleet_id != null, run: request.run ?? {} };
+  const request = fieldsOf(parse(requestOf(planId) ?? "{}"));
+  return { isOnLiveFleet: request.fleet_id != null, run: fieldsOf(request.run) };
 }
 
-/** A preset spelt out, so that its steps can be edited, on a satellite that needs no import. */
-export function presetRequest(preset: Preset): string {
-  return `${JSON.stringify({ walker: "D:550:53:24/3/1", bus: "microsat", custom_job: preset.job }, null, 2)}\n`;
+/** What the service said of a run's order. */
+export function warningsOf(runId: string): Warning[] {
+  return JSON.parse(tabMemory.get(`warnings ${runId}`) ?? "[]") as Warning[];
 }
 
-/** The request on another fleet, with all else as it was written. */
-export function withFleet(text: string, field: string, value: unknown): string {
-  const change = (before: string, name: string, to: unknown): string =>
-    applyEdits(before, modify(before, [name], to, { formattingOptions: { insertSpaces: true, tabSize: 2 }, getInsertionIndex: () => 0 }));
-  const placed = change(
-    FLEET_FIELDS.reduce((rest, name) => change(rest, name, undefined), text),
-    field,
-    "FLEET",
+export function keepWarnings(runId: string, warnings: Warning[]): void {
+  tabMemory.set(`warnings ${runId}`, JSON.stringify(warnings));
+}
+
+/** The service reads names in any case. */
+function fieldsOf(value: unknown): Record<string, unknown> {
+  return Object.fromEntries(
+    Object.entries(typeof value === "object" ? (value ?? {}) : {}).map(([name, field]) => [name.toLowerCase(), field]),
   );
+}
 
-  // The formatter would give each of thousands of numbers a line of its own.
-  return placed.replace('"FLEET"', () => JSON.stringify(value).replaceAll(/(?<=\d),/g, ", "));
+/** A preset spelt out, so that its steps can be edited, on a live fleet or else on satellites that need no import. */
+export function presetRequest(preset: Preset, fleetId?: string): string {
+  const today = `${new Date().toISOString().slice(0, 10)}T00:00:00Z`;
+  const fleet =
+    fleetId === undefined ? { walker: "D:550:53:24/3/1", bus: "microsat", options: { start_time: today } } : { fleet_id: fleetId };
+  return `${JSON.stringify({ ...fleet, custom_job: preset.job }, null, 2)}\n`;
 }
 
 /** A file's text, in whichever of the usual encodings it was saved. */

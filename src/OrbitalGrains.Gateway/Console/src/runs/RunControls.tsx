@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { tell } from "../events/prose";
 import { clock } from "../format";
 import type { Mission } from "../mission/mission";
 import { lastAttempt } from "../service/chart";
@@ -7,6 +8,7 @@ import { call, path, post } from "../service/client";
 import { useAction } from "../service/hooks";
 import type { Run } from "../service/types";
 import { Problem, submitting } from "../shell/parts";
+import { href } from "../shell/route";
 import { useStore } from "../store";
 
 const FAULTS: { type: string; name: string; unit?: string; value?: string }[] = [
@@ -49,14 +51,33 @@ export function RunControls({ run, mission, onChange }: Props): VNode {
         <button onClick={cancel}>Cancel the run</button>
         {run.mode === "simulated" && <FaultForm mission={mission} onInject={(fault) => order(() => post(`${url}/faults`, fault))} />}
       </div>
-      {run.status === "interrupted" && (
-        <p class="notice notable">
-          A satellite’s trouble has sent the others to SAFE, as its role asks. Resume brings them back, and moves its steps to them.
-        </p>
-      )}
+      <Holdup run={run} mission={mission} />
       <Problem error={action.error} />
     </>
   );
+}
+
+/** Why a run is not moving. */
+function Holdup({ run, mission }: { run: Run; mission: Mission }): VNode | null {
+  if (run.status === "pending" && run.mode === "live") {
+    return (
+      <p class="notice notable">
+        The run waits for the agents of its satellites to come to RUN. <a href={href("fleets")}>Fleets</a> shows which are present.
+      </p>
+    );
+  }
+
+  const troubled = (run.satellites ?? []).filter((member) => !member.present || member.state === "ERROR");
+  const who = troubled
+    .map((member) => `${member.name} (${member.present ? member.state : member.presence}, role ${member.role})`)
+    .join(", ");
+  const interrupt = mission.chart.incidents.findLast((event) => event.type === "job.interrupted");
+  return run.status === "interrupted" ? (
+    <p class="notice notable">
+      {interrupt && `${tell(interrupt, mission.names)?.text ?? ""}. `}
+      {who && `In trouble: ${who}. `}Resume plans what is left on the satellites that can go on.
+    </p>
+  ) : null;
 }
 
 function Progress({ run, mission }: { run: Run; mission: Mission }): VNode {

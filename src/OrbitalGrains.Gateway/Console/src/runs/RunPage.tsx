@@ -5,14 +5,16 @@ import { MemberTable } from "../fleets/MemberTable";
 import { clock, duration, number, shortId, utc } from "../format";
 import { MissionView } from "../mission/MissionView";
 import { useMission } from "../mission/useMission";
+import { warningsOf } from "../request/drafts";
 import { lastAttempt, type Chart } from "../service/chart";
 import { get, path } from "../service/client";
 import { useResource, type Resource } from "../service/hooks";
 import type { Run } from "../service/types";
-import { Badge, Figures, Heading, Loading, Problem } from "../shell/parts";
+import { Figures, Heading, Loading, Problem, Warnings } from "../shell/parts";
 import { href } from "../shell/route";
+import { Results } from "./Results";
 import { RunControls } from "./RunControls";
-import { hasEnded } from "./status";
+import { hasEnded, Status } from "./status";
 
 interface Watched {
   run: Run;
@@ -23,7 +25,8 @@ export function RunPage({ id }: { id: string }): VNode {
   // The timeline changes only with an event, except that a real handler may overrun its time.
   async function load(signal: AbortSignal, last?: Watched): Promise<Watched> {
     const run = await get<Run>(path`api/deployments/${id}`, signal);
-    const isSame = last?.run.event_count === run.event_count && last.run.status === run.status && run.mode !== "live";
+    const mayOverrun = run.mode === "live" && run.status === "running";
+    const isSame = last?.run.event_count === run.event_count && last.run.status === run.status && !mayOverrun;
     return { run, chart: isSame ? last.chart : await get<Chart>(path`api/deployments/${id}/timeline`, signal) };
   }
 
@@ -38,10 +41,12 @@ function Loaded({ run, chart, resource }: Watched & { resource: Resource<Watched
   }, [run]);
 
   const completed = chart.steps.filter((step) => lastAttempt(step).state === "completed").length;
-  const failovers = chart.steps.flatMap((step) => step.attempts).filter((attempt) => attempt.state === "failed_over").length;
+  const failovers = chart.steps.flatMap(({ attempts }) =>
+    attempts.filter((attempt, index) => attempts[index - 1]?.state === "failed_over" && (attempt.satellite_id ?? attempt.segments[0])),
+  ).length;
   const status = (
     <span role="status">
-      <Badge word={run.status} /> {run.degraded && <Badge word="degraded" />}
+      <Status run={run} />
     </span>
   );
   const detail = (
@@ -64,12 +69,18 @@ function Loaded({ run, chart, resource }: Watched & { resource: Resource<Watched
         />
       </Heading>
       <Problem error={resource.error} isRetried />
+      <Warnings warnings={warningsOf(run.id)} />
       {!hasEnded(run) && <RunControls run={run} mission={mission} onChange={resource.refresh} />}
       <MissionView
         mission={mission}
-        wide={<MemberTable members={run.satellites ?? []} limits={chart.limits} />}
+        wide={
+          <>
+            {run.mode === "live" && <Results run={run} names={mission.names} />}
+            <MemberTable members={run.satellites ?? []} />
+          </>
+        }
         narrow={
-          <EventFeed url={path`api/deployments/${run.id}/events`} nameOf={mission.nameOf} timeOf={(event) => clock(event.timestamp_s)} />
+          <EventFeed url={path`api/deployments/${run.id}/events`} names={mission.names} timeOf={(event) => clock(event.timestamp_s)} />
         }
       />
     </>

@@ -4,8 +4,9 @@ import { get, path } from "../service/client";
 import { useResource } from "../service/hooks";
 import type { Run } from "../service/types";
 import { pageOffset, Pager } from "../shell/Pager";
-import { Badge, Heading, Loading, PAGE_SIZE, Problem, Table } from "../shell/parts";
+import { Heading, Loading, PAGE_SIZE, Problem, Table } from "../shell/parts";
 import { href } from "../shell/route";
+import { Status } from "./status";
 
 export function RunsPage(): VNode {
   const url = path`api/deployments?offset=${pageOffset()}&limit=${PAGE_SIZE}`;
@@ -43,7 +44,7 @@ export function RunsPage(): VNode {
                   {run.name && <span class="detail">{shortId(run.id)}</span>}
                 </td>
                 <td>
-                  <Badge word={run.status} /> {run.degraded && <Badge word="degraded" />}
+                  <Status run={run} />
                 </td>
                 <td>{run.mode}</td>
                 <td>{`${clock(run.elapsed_s)} of ${clock(run.planned_end_s)}`}</td>

@@ -93,6 +93,10 @@ export function lastAttempt(step: Step): Attempt {
   return step.attempts.at(-1) ?? step.attempts[0];
 }
 
+export function hasEndedShort({ state }: Attempt): boolean {
+  return state !== "pending" && state !== "executing" && state !== "completed";
+}
+
 /** From the first segment's start to the last one's end; undefined where it has no time. */
 export function extentOf({ segments }: Stint): Interval | undefined {
   const [first, last] = [segments[0], segments.at(-1)];
@@ -103,14 +107,21 @@ export function covers(interval: Interval, timeS: number): boolean {
   return interval.start_s <= timeS && timeS < interval.end_s;
 }
 
-export function cargoOf(transfer: Transfer): string {
-  return `${transfer.from_step} ${transfer.checkpoint ? "checkpoint" : "output"}`;
+/** Gives names for ids. */
+export interface Names {
+  /** Of a satellite or a station. No id stands for the ground. */
+  place: (id: string | null | undefined) => string;
+  step: (id: string) => string;
+  /** Of what a transfer carries. */
+  cargo: (transfer: Pick<Transfer, "from_step" | "checkpoint">) => string;
 }
 
-/** Gives the name of a satellite or a station by its id. No id stands for the ground. */
-export type Namer = (id: string | null | undefined) => string;
-
-export function namerOf(places: { id: string; name: string }[]): Namer {
-  const names = new Map(places.map((place) => [place.id, place.name]));
-  return (id) => (id == null || id === "ground" ? "the ground" : (names.get(id) ?? id));
+export function namesOf(places: { id: string; name: string }[], steps: Step[] = []): Names {
+  const [placeNames, stepNames] = [places, steps].map((named) => new Map(named.map(({ id, name }) => [id, name])));
+  const step = (id: string): string => stepNames?.get(id) ?? id;
+  return {
+    place: (id) => (id == null || id === "ground" ? "the ground" : (placeNames?.get(id) ?? id)),
+    step,
+    cargo: ({ from_step, checkpoint }) => `${step(from_step)} ${checkpoint ? "checkpoint" : "output"}`,
+  };
 }

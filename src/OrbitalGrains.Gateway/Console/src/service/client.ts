@@ -6,20 +6,32 @@ import type { FieldFault } from "./types";
 export class ServiceError extends Error {
   constructor(
     message: string,
-    readonly status = 0,
-    readonly code = "unreachable",
+    readonly status?: number,
+    readonly code?: string,
     readonly faults: FieldFault[] = [],
   ) {
     super(message);
   }
 
   get mayPass(): boolean {
-    return this.status === 0 || this.status === 429 || this.status >= 502;
+    return this.status === 0 || this.status === 429 || (this.status ?? 0) >= 500;
   }
 
+  /** Anything else is the console's own failure. */
   static from(error: unknown): ServiceError {
-    return error instanceof ServiceError ? error : new ServiceError("The service does not answer.");
+    return error instanceof ServiceError ? error : new ServiceError(`The console has failed: ${String(error)}`);
   }
+}
+
+function noAnswer(): never {
+  throw new ServiceError("The service does not answer.", 0);
+}
+
+let clockSkewMs = 0;
+
+/** The time by the service's clock, which stamps heartbeats. */
+export function serviceNowMs(): number {
+  return Date.now() + clockSkewMs;
 }
 
 export const apiKey = new Store(tabMemory.get("key") ?? browserMemory.get("key"));
@@ -45,7 +57,11 @@ export async function send(url: string, init: RequestInit): Promise<Response> {
     headers.set("X-API-Key", key);
   }
 
-  const response = await fetch(url, { ...init, headers, cache: "no-store" });
+  const response = await fetch(url, { ...init, headers, cache: "no-store" }).catch(noAnswer);
+
+  // The header counts whole seconds, so a small difference means nothing.
+  const skewMs = Date.parse(response.headers.get("Date") ?? "") - Date.now();
+  clockSkewMs = Math.abs(skewMs) > 3000 ? skewMs : 0;
   if (response.ok) {
     return response;
   }
@@ -57,7 +73,7 @@ export async function send(url: string, init: RequestInit): Promise<Response> {
 }
 
 export async function call<T>(url: string, init: RequestInit): Promise<T> {
-  return (await (await send(url, init)).json()) as T;
+  return (await (await send(url, init)).json().catch(noAnswer)) as T;
 }
 
 export function get<T>(url: string, signal: AbortSignal): Promise<T> {

@@ -76,8 +76,8 @@ export interface Member {
   present: boolean;
   battery_percent: number | null;
   temperature_c: number | null;
-  presence?: string;
-  ailment?: string | null;
+  presence: string;
+  ailment: string | null;
   last_heard?: string | null;
 }
 
@@ -93,4 +93,10 @@ export interface Fleet {
 
 export interface CommandResult {
   satellites: { name: string; accepted: boolean; error: string | null }[];
+}
+
+export interface Bundle {
+  step_id: string;
+  attempt: number;
+  files: { path: string; bytes: number; sha256: string }[];
 }

@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import { FleetPage } from "../fleets/FleetPage";
 import { FleetsPage } from "../fleets/FleetsPage";
 import { PlanPage } from "../plans/PlanPage";
 import { RequestPage } from "../request/RequestPage";
 import { RunPage } from "../runs/RunPage";
 import { RunsPage } from "../runs/RunsPage";
-import { apiKey, keyIsWanted } from "../service/client";
+import { apiKey, keyIsWanted, ServiceError } from "../service/client";
 import { useStore } from "../store";
 import { KeyForm } from "./KeyForm";
-import { Heading } from "./parts";
+import { Heading, Loading } from "./parts";
 import { href, route, type Route } from "./route";
 import { ThemePicker } from "./ThemePicker";
 
@@ -61,7 +61,13 @@ export function App(): VNode {
   );
 }
 
-function View({ section, id }: Route): VNode {
+/** A view that fails takes no other with it. */
+function View(here: Route): VNode {
+  const [failure] = useErrorBoundary() as [unknown, () => void];
+  return failure === undefined ? viewOf(here) : <Loading title="This view has failed" error={ServiceError.from(failure)} />;
+}
+
+function viewOf({ section, id }: Route): VNode {
   switch (section) {
     case "":
       return <RequestPage />;

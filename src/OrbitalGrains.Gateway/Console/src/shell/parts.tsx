@@ -10,7 +10,7 @@ const TONES: [Tone, string[]][] = [
   ["active", ["running", "executing", "INIT", "ORBIT"]],
   ["good", ["completed", "RUN", "healthy", "present"]],
   ["notable", ["interrupted", "partial", "degraded", "critical_path", "departed", "SAFE"]],
-  ["bad", ["failed", "failed_over", "skipped", "silent", "lost", "ERROR"]],
+  ["bad", ["failed", "failed_over", "skipped", "silent", "in_error", "ERROR"]],
 ];
 
 export const PAGE_SIZE = 100;
@@ -87,7 +87,7 @@ export function Loading({ title, error }: { title: string; error: ServiceError |
   );
 }
 
-export function Warnings({ warnings }: { warnings: Warning[] }): VNode | null {
+export function Warnings({ warnings }: { warnings: Pick<Warning, "message">[] }): VNode | null {
   return warnings.length > 0 ? (
     <ul class="notice notable" aria-label="Warnings">
       {warnings.map((warning, index) => (

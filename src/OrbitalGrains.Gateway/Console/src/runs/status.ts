@@ -1,5 +1,0 @@
-import type { Run } from "../service/types";
-
-export function hasEnded({ status }: Run): boolean {
-  return status !== "pending" && status !== "running" && status !== "interrupted";
-}
