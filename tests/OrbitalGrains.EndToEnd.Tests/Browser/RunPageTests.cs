@@ -74,8 +74,10 @@ public sealed partial class RunPageTests(ConsoleFixture console)
         await Expect(tab.Card("Map")).ToContainTextAsync("detect_california runs on");
         await Expect(tab.Row("Satellites", "battery critical")).ToHaveCountAsync(1);
 
-        // Between the fault and the new start, the checkpoint is on its way.
-        await tab.Field("Mission time").FillAsync("354");
+        var chart = await console.Server.GetAsync($"/api/deployments/{tab.Page.Url.Split('?')[0].Split('/')[^1]}/timeline");
+        var hop = chart["transfers"]!.AsArray().Single(transfer => (bool)transfer!["checkpoint"]!)!["hops"]!.AsArray()
+            .MaxBy(hop => (double)hop!["end_s"]! - (double)hop["start_s"]!)!;
+        await tab.Field("Mission time").FillAsync($"{(int)hop["end_s"]!.GetValue<double>() - 1}");
         await Expect(tab.Card("Map")).ToContainTextAsync("sends detect_california checkpoint");
         await Expect(tab.Card("Map").Locator(".beam.rescue")).ToBeVisibleAsync();
         await tab.Heading.ClickAsync();

@@ -27,7 +27,7 @@ export function Timeline({ mission }: { mission: Mission }): VNode {
   const [surface, scroller] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
   const [scrollPx, setScrollPx] = useState(0);
   const widthPx = useWidth(scroller);
-  const leftPx = Math.round(Math.min(140, widthPx / 4));
+  const leftPx = Math.round(Math.min(140, widthPx * 0.3));
   const zoom = useZoom(surface, chart.span_s, leftPx, Math.max(1, widthPx - leftPx - RIGHT_PX));
   const lanes = useMemo(() => lanesOf(chart), [chart]);
   const skyPx = Math.min(lanes.skyHeightPx, MOST_SKY_PX);
