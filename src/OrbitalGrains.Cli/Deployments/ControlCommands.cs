@@ -4,6 +4,7 @@ using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Documents;
 
 namespace OrbitalGrains.Cli.Deployments;
 
@@ -45,5 +46,5 @@ internal static class ControlCommands
     }
 
     private static void Tell(RunView run) =>
-        Screen.Out.Line($"Deployment {run.Id} is {Json.Word(run.Status)}, at {Timeline.Clock(run.ElapsedS)}.");
+        Screen.Out.Line($"Deployment {run.Id} is {Json.Word(run.Status)}, at {Voice.Clock(run.ElapsedS)}.");
 }

@@ -5,6 +5,7 @@ using OrbitalGrains.Cli.Usage;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Grains.Deployments;
 using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Documents;
 using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Cli.Deployments;
@@ -38,7 +39,7 @@ internal static class ListCommand
         Table.Draw(["ID", "STATUS", "MODE", "CREATED", "ELAPSED", "PLANNED", ""], page.Deployments.Select(run => new Words[]
         {
             run.Id, Status(run.Status), Json.Word(run.Mode), Wording.Time(run.CreatedAt),
-            Timeline.Clock(run.ElapsedS), Timeline.Clock(run.PlannedEndS), new(run.Degraded ? "degraded" : "", Tone.Notable),
+            Voice.Clock(run.ElapsedS), Voice.Clock(run.PlannedEndS), new(run.Degraded ? "degraded" : "", Tone.Notable),
         }));
         if (page.Offset + page.Limit is var next && next < page.Total)
         {

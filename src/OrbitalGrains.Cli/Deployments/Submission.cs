@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using OrbitalGrains.Cli.Remote;
 using OrbitalGrains.Cli.Running;
 using OrbitalGrains.Execution.Runs;
@@ -13,7 +12,7 @@ internal sealed record Submitted(string Id, string PlanId, RunMode Mode, RunStat
 
 /// <summary>Deploys a plan exactly once, however often the order has to be sent.</summary>
 /// <param name="request">What the plan has just been made from; null for a plan that was there before.</param>
-internal sealed partial class Submission(ServiceClient service, RunOrder order, string planId, byte[]? request)
+internal sealed class Submission(ServiceClient service, RunOrder order, string planId, byte[]? request)
 {
     /// <param name="once">The user's name for this submission, which makes a repeat of the whole command harmless too.</param>
     public async Task<Submitted> StartAsync(string? once, CancellationToken cancellation)
@@ -32,18 +31,15 @@ internal sealed partial class Submission(ServiceClient service, RunOrder order, 
             }
 
             // The key stands for the request and the settings, so all that can differ from its first use is the new plan's id.
-            if (EarlierDeployment().Match(refusal.Message) is not { Success: true } earlier)
+            if (refusal.Error.DeploymentId is not { } earlierId)
             {
                 throw new CommandException(refusal.ExitCode, new ApiError(refusal.Error.Code, order.Blame(refusal.Message)));
             }
 
-            var run = await new RemoteRun(service, earlier.Groups["id"].Value).ViewAsync(cancellation);
+            var run = await new RemoteRun(service, earlierId).ViewAsync(cancellation);
             return new(run.Id, run.PlanId, run.Mode, run.Status, [new("repeat", "This was submitted before, so no new run has started.")]);
         }
     }
-
-    [GeneratedRegex(@"^This Idempotency-Key was used for deployment (?<id>[\w-]+)")]
-    private static partial Regex EarlierDeployment();
 
     private string KeyOf(string? once) => once is null
         ? Guid.NewGuid().ToString()

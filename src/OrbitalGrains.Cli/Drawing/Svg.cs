@@ -17,7 +17,8 @@ internal static class Svg
     public static XAttribute Attribute(string name, double value) => new(name, Math.Round(value, 1));
 
     public static XElement Box(string style, double xPx, double yPx, double widthPx, double heightPx, string? tip = null) => Element(
-        "rect", Style(style), Attribute("x", xPx), Attribute("y", yPx), Attribute("width", widthPx), Attribute("height", heightPx), Tip(tip));
+        "rect", Style(style),
+        Attribute("x", xPx), Attribute("y", yPx), Attribute("width", widthPx), Attribute("height", heightPx), Tip(tip));
 
     public static XElement Line(string style, double fromXPx, double fromYPx, double toXPx, double toYPx, string? tip = null) => Element(
         "line", Style(style), Attribute("x1", fromXPx), Attribute("y1", fromYPx), Attribute("x2", toXPx), Attribute("y2", toYPx), Tip(tip));

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using OrbitalGrains.Cli.Reports;
-using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Charts;
+using OrbitalGrains.Planning.Documents;
 using static OrbitalGrains.Cli.Drawing.Svg;
 
 namespace OrbitalGrains.Cli.Drawing;
@@ -49,7 +49,7 @@ internal sealed class TimelineSvg
 
     public static XElement Of(Chart plan) => new TimelineSvg(plan).Picture();
 
-    private static string Span(double startS, double endS) => $"{Timeline.Clock(startS)}–{Timeline.Clock(endS)}";
+    private static string Span(double startS, double endS) => $"{Voice.Clock(startS)}–{Voice.Clock(endS)}";
 
     private static XElement ArrowHead() => Element(
         "marker",
@@ -63,7 +63,7 @@ internal sealed class TimelineSvg
     {
         var heightPx = _lanes[^1].BottomPx + MarginPx;
         var summary = $"{Prose.Count(_chart.Steps.Count, "step")} on {Prose.Count(_chart.Satellites.Count, "satellite")}, "
-            + $"from {_chart.Start:yyyy-MM-dd HH:mm:ss} UTC, ending at {Timeline.Clock(_chart.EndS)}.";
+            + $"from {_chart.Start:yyyy-MM-dd HH:mm:ss} UTC, ending at {Voice.Clock(_chart.EndS)}.";
         return Element(
             "svg",
             Attribute("width", PicturePx), Attribute("height", heightPx), new XAttribute("viewBox", $"0 0 {PicturePx} {heightPx}"),
@@ -102,7 +102,7 @@ internal sealed class TimelineSvg
         for (var timeS = 0.0; XPx(timeS) < PlotRightPx - (LeastTickPx / 2); timeS += stepS)
         {
             yield return Line("grid", XPx(timeS), AxisTopPx, XPx(timeS), _lanes[^1].BottomPx);
-            yield return Text("note", XPx(timeS) + 4, (AxisTopPx + LanesTopPx) / 2, Timeline.Clock(timeS));
+            yield return Text("note", XPx(timeS) + 4, (AxisTopPx + LanesTopPx) / 2, Voice.Clock(timeS));
         }
     }
 

@@ -1,5 +1,6 @@
 using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Documents;
 using OrbitalGrains.Planning.Requests.Fields;
 
 namespace OrbitalGrains.Cli.Reports;
@@ -15,8 +16,8 @@ internal static class PlanReport
             $": {Prose.Count(plan.Job.Steps.Count, "step")} and {Prose.Count(plan.TransferSchedule.TotalTransfers, "transfer")}",
             fleetSize is { } all ? $" on {used} of {Prose.Count(all, "satellite")}." : $" on {Prose.Count(used, "satellite")}.");
         screen.Line(
-            $"From {Wording.Time(plan.OrbitalEnvironment.PredictionStart)} it takes {Timeline.Clock(timeline.TotalDurationS)}",
-            $" ({Json.Word(timeline.Policy.Objective)}; lower bound {Timeline.Clock(timeline.LowerBoundS)}).");
+            $"From {Wording.Time(plan.OrbitalEnvironment.PredictionStart)} it takes {Voice.Clock(timeline.TotalDurationS)}",
+            $" ({Json.Word(timeline.Policy.Objective)}; lower bound {Voice.Clock(timeline.LowerBoundS)}).");
     }
 
     public static void Draw(PlanOutline plan)

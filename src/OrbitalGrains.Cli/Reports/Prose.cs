@@ -3,6 +3,7 @@ using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Execution.Steps;
 using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Documents;
 
 namespace OrbitalGrains.Cli.Reports;
 
@@ -59,7 +60,7 @@ internal sealed class Prose(PlanOutline plan)
         EventTypes.WindowTierSelected => new Words($"{e.StepId} takes the {e.Text("tier")} tier"),
         EventTypes.TransferCompleted => new Words($"{Cargo(e)} reaches {Place(e.Text("to"))}", Tone.Faint),
         EventTypes.PlanRevised =>
-            new Words($"the plan is revised, and now ends at {Timeline.Clock(e.Number("total_duration_s"))}", Tone.Notable),
+            new Words($"the plan is revised, and now ends at {Voice.Clock(e.Number("total_duration_s"))}", Tone.Notable),
         _ => null,
     };
 

@@ -2,6 +2,7 @@ using OrbitalGrains.Cli.Terminal;
 using OrbitalGrains.Execution.Events;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Planning;
+using OrbitalGrains.Planning.Documents;
 
 namespace OrbitalGrains.Cli.Reports;
 
@@ -39,7 +40,7 @@ internal sealed class RunReport(PlanOutline plan, Screen? running)
             Say(e, ordinary);
         }
 
-        return $"{Timeline.Clock(e.TimestampS)}  {done}";
+        return $"{Voice.Clock(e.TimestampS)}  {done}";
     }
 
     public void Conclude(RunView run, IReadOnlyList<RunEvent> events)
@@ -52,7 +53,7 @@ internal sealed class RunReport(PlanOutline plan, Screen? running)
         Screen.Out.Line(
             new Words($"Verdict: {Json.Word(run.Status)}", run.Status == RunStatus.Completed ? Tone.Good : Tone.Bad),
             run.Degraded ? ", degraded," : "",
-            $" at {Timeline.Clock(run.ElapsedS)} (planned: {Timeline.Clock(plan.Plan.TotalDurationS)}).");
+            $" at {Voice.Clock(run.ElapsedS)} (planned: {Voice.Clock(plan.Plan.TotalDurationS)}).");
         Screen.Out.Line($"Steps: {string.Join(", ", tally)}. Failovers: {failovers}.");
 
         foreach (var (e, words) in _incidents.Take(MaxIncidentsInVerdict))
@@ -66,5 +67,5 @@ internal sealed class RunReport(PlanOutline plan, Screen? running)
         }
     }
 
-    private void Say(RunEvent e, Words words) => running?.Line(new Words($"{Timeline.Clock(e.TimestampS),9}  ", Tone.Faint), words);
+    private void Say(RunEvent e, Words words) => running?.Line(new Words($"{Voice.Clock(e.TimestampS),9}  ", Tone.Faint), words);
 }

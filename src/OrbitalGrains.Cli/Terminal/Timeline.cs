@@ -1,3 +1,5 @@
+using OrbitalGrains.Planning.Documents;
+
 namespace OrbitalGrains.Cli.Terminal;
 
 internal enum LaneKind
@@ -21,13 +23,6 @@ internal static class Timeline
     private const int LeastBarWidth = 12;
     private const int RoomyBarWidth = 24;
     private const int MaxBarWidth = 60;
-
-    /// <summary>Mission time as h:mm:ss.</summary>
-    public static string Clock(double seconds)
-    {
-        var whole = (long)Math.Round(seconds);
-        return $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}";
-    }
 
     public static void Draw(IReadOnlyList<Lane> lanes, double endS)
     {
@@ -56,7 +51,7 @@ internal static class Timeline
         Screen.Out.Line();
         Screen.Out.Line(
             new Words(Cells.Fit("Timeline", whatWidth + whereWidth + 6), Tone.Strong),
-            new Words("0" + Clock(endS).PadLeft(barWidth - 1), Tone.Faint));
+            new Words("0" + Voice.Clock(endS).PadLeft(barWidth - 1), Tone.Faint));
         foreach (var lane in shown)
         {
             var (mark, tone) = lane.Kind switch
@@ -85,7 +80,9 @@ internal static class Timeline
         lane.Note.Length == 0 ? Times(lane) : isNarrow ? lane.Note : $"{Times(lane)}  {lane.Note}";
 
     private static string Times(Lane lane) =>
-        lane.Spans.Count > 0 ? $"{Clock(lane.Spans[0].StartS)}–{Clock(lane.Spans.Max(span => span.EndS))}" : "never started".PadRight(15);
+        lane.Spans.Count > 0
+            ? $"{Voice.Clock(lane.Spans[0].StartS)}–{Voice.Clock(lane.Spans.Max(span => span.EndS))}"
+            : "never started".PadRight(15);
 
     private static string Bar(Lane lane, char mark, int width, double endS)
     {

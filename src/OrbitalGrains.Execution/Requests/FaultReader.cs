@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using OrbitalGrains.Execution.Runs;
 using OrbitalGrains.Planning;
 using OrbitalGrains.Planning.Jobs;
@@ -9,7 +7,7 @@ using OrbitalGrains.Planning.Requests.Fields;
 namespace OrbitalGrains.Execution.Requests;
 
 /// <summary>Reads the faults of a simulated run, and checks them against its mission.</summary>
-internal sealed partial class FaultReader(Mission mission)
+internal sealed class FaultReader(Mission mission)
 {
     private static readonly Bounds Percent = new("a charge in percent", 0, 100);
 
@@ -18,34 +16,15 @@ internal sealed partial class FaultReader(Mission mission)
 
     /// <summary>One fault to inject into a run. With no time, it strikes now.</summary>
     /// <exception cref="RequestException">The body is not JSON, or has faults.</exception>
-    public static Fault Read(ReadOnlySpan<byte> body, Mission mission) => ReadOne(JsonBody.Parse(body).Value, mission, subject: null);
-
-    /// <summary>Reads <c>TYPE[=VALUE]@SATELLITE:AT_S</c>, <c>TYPE[=VALUE]@STEP+AFTER_S</c> or a JSON object.</summary>
-    /// <exception cref="RequestException">The text has faults.</exception>
-    public static Fault Parse(string text, Mission mission)
+    public static Fault Read(ReadOnlySpan<byte> body, Mission mission)
     {
-        var subject = $"fault {Wording.Quote(text)}";
-        if (text.TrimStart().StartsWith('{'))
-        {
-            return ReadOne(JsonBody.Parse(text).Value, mission, subject);
-        }
+        var reader = new FaultReader(mission);
+        var (fault, warnings) = FieldSet.ReadValid(JsonBody.Parse(body), fields => reader.Read(fields, mustSayWhen: false));
 
-        if (Shorthand().Match(text) is not { Success: true, Groups: var parts })
-        {
-            var message = $"The {subject} must be TYPE[=VALUE]@SATELLITE:AT_S, TYPE[=VALUE]@STEP+AFTER_S or a JSON object, "
-                + "such as battery=8@25544:600 or error@detect+30.";
-            throw new RequestException(RequestException.ValidationError, message) { Faults = [new("fault", message)] };
-        }
-
-        var (who, when) = parts["joint"].Value == ":" ? ("satellite_id", "at_s") : ("step_id", "after_s");
-        var fields = new Dictionary<string, string?>
-        {
-            ["type"] = parts["type"].Value,
-            ["value"] = parts["value"].Success ? parts["value"].Value : null,
-            [who] = parts["who"].Value,
-            [when] = parts["when"].Value,
-        };
-        return ReadOne(JsonSerializer.SerializeToElement(fields), mission, subject);
+        // A lone fault has no warnings to go with it, so a misspelt time would strike now unremarked: it is refused.
+        return warnings.FirstOrDefault(w => w.Code == FieldSet.UnknownFieldCode) is { Message: var message }
+            ? throw new RequestException(RequestException.ValidationError, message) { Faults = [new("fault", message)] }
+            : fault;
     }
 
     /// <param name="mustSayWhen">Whether a fault on a satellite needs a time, as it does before the run begins.</param>
@@ -73,16 +52,6 @@ internal sealed partial class FaultReader(Mission mission)
             SatelliteId = who.Id() is { } word && _roster.Single(word, who) is { } index ? _roster.Members[index].Id : null,
             AtS = (mustSayWhen && !after.IsGiven ? at.RequiredNumber(Bounds.DurationS) : at.Number(Bounds.DurationS)) ?? 0,
         };
-    }
-
-    /// <summary>A lone fault has no warnings to go with it, so a misspelt time would strike now unremarked: it is refused.</summary>
-    private static Fault ReadOne(JsonElement json, Mission mission, string? subject)
-    {
-        var reader = new FaultReader(mission);
-        var (fault, warnings) = FieldSet.ReadValid(new Field(new Findings(), "", json, subject), f => reader.Read(f, mustSayWhen: false));
-        return warnings.FirstOrDefault(w => w.Code == FieldSet.UnknownFieldCode) is { Message: var message }
-            ? throw new RequestException(RequestException.ValidationError, message) { Faults = [new("fault", message)] }
-            : fault;
     }
 
     private static double? ReadValue(Field value, FaultType? type)
@@ -115,8 +84,4 @@ internal sealed partial class FaultReader(Mission mission)
 
         return id;
     }
-
-    // The last joint counts, since an id may hold one too.
-    [GeneratedRegex(@"^(?<type>[^=@]+)(=(?<value>[^@]*))?@(?<who>.+)(?<joint>[:+])(?<when>[^:+]+)$")]
-    private static partial Regex Shorthand();
 }

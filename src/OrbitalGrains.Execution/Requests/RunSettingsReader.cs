@@ -22,7 +22,7 @@ internal static class RunSettingsReader
             {
                 if (fields["mode"].Word<RunMode>() == RunMode.Live)
                 {
-                    fields["mode"].Refuse("simulated: a live run needs a service, and starts with POST /api/deployments");
+                    fields["mode"].Refuse("simulated: a live run needs a service, and starts with 'orbital submit --live'");
                 }
 
                 return Read(fields, new FaultReader(mission), defaultSpeed);

@@ -49,10 +49,11 @@ internal static class DeploymentsApi
         var (settings, warnings) = request.Resolve(plan.Mission);
         var key = string.IsNullOrWhiteSpace(idempotencyKey) ? null : idempotencyKey;
         await admission.AllowRunAsync(caller, key, cancellation);
-        var (run, refusal) = await deployments.CreateAsync(caller.Tenant, new DeploymentOrder(plan.Id, settings), key, cancellation);
+        var answer = await deployments.CreateAsync(caller.Tenant, new DeploymentOrder(plan.Id, settings), key, cancellation);
+        var (run, refusal) = answer;
         return refusal is null
             ? TypedResults.Created($"/api/deployments/{run.Id}", new NewDeployment(run.Id, run.PlanId, run.Mode, run.Status, warnings))
-            : Problem.Conflict(refusal);
+            : Problem.Conflict(refusal, answer.IsTurnedAway ? null : run.Id);
     }
 
     private static async Task<Ok<DeploymentPage>> List(

@@ -16,6 +16,10 @@ internal sealed record ApiError(
     string Message,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<RequestFault>? Faults = null)
 {
+    /// <summary>With a conflict over an <c>Idempotency-Key</c>: the deployment that has it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? DeploymentId { get; init; }
+
     public static ApiError Of(RequestException error) => new(error.Code, error.Message, error.Faults.Count > 0 ? error.Faults : null);
 
     public static ApiError Of(PlanningException error) => new("planning_failed", error.Message);
@@ -39,7 +43,8 @@ internal static class Problem
     public static ProblemHttpResult NotRegistered(NotRegisteredException error) =>
         Of(StatusCodes.Status404NotFound, new(AgentRequests.NotRegisteredCode, error.Message));
 
-    public static ProblemHttpResult Conflict(string message) => Of(StatusCodes.Status409Conflict, new("conflict", message));
+    public static ProblemHttpResult Conflict(string message, string? deploymentId = null) =>
+        Of(StatusCodes.Status409Conflict, new("conflict", message) { DeploymentId = deploymentId });
 
     public static ProblemHttpResult Unavailable(string message) => Of(StatusCodes.Status503ServiceUnavailable, new("unavailable", message));
 }

@@ -87,8 +87,8 @@ public sealed class LimitTests(GuardedFixture service)
         var key = await service.KeyAsync("hoarder");
         var plan = await Strict.CallAsync(HttpStatusCode.Created, "POST /v1/plan", Samples.Request(), key);
         var order = $$"""{"plan_id": "{{plan["id"]}}", "speed_multiplier": 0.01}""";
-        var run =
-            $"/api/deployments/{(await Strict.CallAsync(HttpStatusCode.Created, "POST /api/deployments", order, key, "Idempotency-Key: a"))["id"]}";
+        var run = "/api/deployments/"
+            + (await Strict.CallAsync(HttpStatusCode.Created, "POST /api/deployments", order, key, "Idempotency-Key: a"))["id"];
 
         Assert.Contains(
             "unfinished_runs", (await Strict.CallAsync(HttpStatusCode.TooManyRequests, "POST /api/deployments", order, key)).Text());

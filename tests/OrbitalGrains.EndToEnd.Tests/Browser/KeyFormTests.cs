@@ -39,7 +39,7 @@ public sealed class KeyFormTests(GuardedFixture service)
         await tab.Page.ReloadAsync();
 
         await Expect(tab.Card("Events")).ToContainTextAsync("The run is complete");
-        Assert.Equal(0, await tab.Page.EvaluateAsync<int>("() => Object.values(localStorage).filter(text => text.startsWith('og_')).length"));
+        Assert.DoesNotContain("og_", await tab.Page.EvaluateAsync<string>("() => JSON.stringify(localStorage)"));
         await tab.Link("Key").ClickAsync();
         await tab.Button("Forget the key in use").ClickAsync();
         await tab.Link("Runs").ClickAsync();
@@ -56,7 +56,8 @@ public sealed class KeyFormTests(GuardedFixture service)
         await tab.Field("Key").FillAsync(owner.Split(": ")[^1]);
         await tab.Field("Key").PressAsync("Enter");
 
-        var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Row("Results and logs", "result").GetByRole(AriaRole.Button).ClickAsync());
+        var download = await tab.Page.RunAndWaitForDownloadAsync(
+            () => tab.Row("Results and logs", "result").GetByRole(AriaRole.Button).ClickAsync());
 
         await using var saved = await download.CreateReadStreamAsync();
         Assert.Equal(Estate.Digest, Convert.ToHexStringLower(await SHA256.HashDataAsync(saved, TestContext.Current.CancellationToken)));

@@ -55,7 +55,8 @@ public sealed class ShellTests(ConsoleFixture console)
     public async Task The_theme_follows_the_system_until_one_is_picked_and_a_wrong_address_says_what_is_wrong()
     {
         await using var tab = await console.OpenAsync("runs/no-such-run", ColorScheme.Dark);
-        Task<bool> IsDarkAsync() => tab.Page.EvaluateAsync<bool>("() => getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 128");
+        Task<bool> IsDarkAsync() =>
+            tab.Page.EvaluateAsync<bool>("() => getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0] < 128");
 
         await Expect(tab.Alert).ToHaveTextAsync("There is no deployment \"no-such-run\".");
         Assert.True(await IsDarkAsync());

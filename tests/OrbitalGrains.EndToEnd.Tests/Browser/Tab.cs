@@ -83,7 +83,8 @@ internal sealed class Tab : IAsyncDisposable
             await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") });
         }
 
-        var violations = (await Page.RunAxe()).Violations.SelectMany(rule => rule.Nodes, (rule, node) => $"{rule.Id}: {node.Html}").ToList();
+        var violations = (await Page.RunAxe()).Violations
+            .SelectMany(rule => rule.Nodes, (rule, node) => $"{rule.Id}: {node.Html}").ToList();
         Assert.True(violations.Count == 0, string.Join('\n', violations));
     }
 

@@ -30,7 +30,7 @@ public sealed partial class TimelineTests(ConsoleFixture console)
         await using var other = await console.OpenAsync(tab.Page.Url.Split("#/")[1], ColorScheme.Dark);
         await Expect(other.Card("Step")).ToContainTextAsync("process window step");
         await Expect(other.Page.Locator(".axis text")).ToHaveTextAsync(ticks);
-        await Expect(other.Page.Locator(".clock-bar time")).ToHaveTextAsync((await tab.Page.Locator(".clock-bar time").TextContentAsync())!);
+        await Expect(other.Page.Locator(".clock-bar time")).ToHaveTextAsync(await tab.Page.Locator(".clock-bar time").InnerTextAsync());
         Assert.NotEqual("0:00:00", ticks[0]);
         await tab.Page.Keyboard.PressAsync("0");
         await Expect(tab.Page.Locator(".axis text").First).ToHaveTextAsync("0:00:00");
@@ -52,7 +52,8 @@ public sealed partial class TimelineTests(ConsoleFixture console)
         Assert.Equal(Told("altitude_km"), Shown(1), 0.6);
         Assert.Equal(Told("lat"), Shown(2), 0.06);
         Assert.Equal(Told("lon"), Shown(4), 0.06);
-        await Expect(tab.Page.Locator(".readings")).ToContainTextAsync($"{Told("actual_battery_percent"):0}% · {Told("actual_temperature_c"):0} °C");
+        await Expect(tab.Page.Locator(".readings"))
+            .ToContainTextAsync($"{Told("actual_battery_percent"):0}% · {Told("actual_temperature_c"):0} °C");
 
         // An eclipse step runs over the night side.
         Assert.True(await tab.Page.Locator(".map > svg").EvaluateAsync<bool>("""

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using OrbitalGrains.Cli;
-using OrbitalGrains.Cli.Running;
 using OrbitalGrains.Cli.Usage;
 
 namespace OrbitalGrains.EndToEnd.Tests.CommandLine;
@@ -35,17 +33,6 @@ public sealed class UsageTests
     [InlineData("list --limit few", "'few' for option '--limit': it must be a whole number")]
     [InlineData("fleet delete", "fleet delete --help' shows the usage.")]
     public void A_slip_is_named(string line, string told) => Assert.Contains(told, Misuse.Of(Root.Parse(line))?.Message);
-
-    [Theory]
-    [InlineData("Temperature=-5.5@Pump:A:60", """{"type": "Temperature", "value": "-5.5", "satellite_id": "Pump:A", "at_s": "60"}""")]
-    [InlineData("isl-down@c+++30", """{"type": "isl-down", "value": null, "step_id": "c++", "after_s": "30"}""")]
-    [InlineData(""" {"type": "depart", "step_id": "c++",}""", """{"type": "depart", "step_id": "c++"}""")]
-    public void A_fault_is_read_from_its_shorthand_or_from_JSON(string text, string json) =>
-        Assert.True(JsonElement.DeepEquals(JsonElement.Parse(json), FaultText.ToJson(text)));
-
-    [Fact]
-    public void A_fault_in_no_known_form_is_shown_the_forms() =>
-        Assert.Contains("TYPE[=VALUE]@SATELLITE:AT_S", Assert.Throws<CommandException>(() => FaultText.ToJson("battery")).Message);
 
     private static IEnumerable<string[]> PathsBelow(Command command, string[] path) =>
         command.Subcommands.SelectMany(inner => PathsBelow(inner, [.. path, inner.Name])).Prepend(path);

@@ -11,7 +11,8 @@ public sealed class ChartTests
 {
     private const string Chain = """
         {'id': 'a', 'handler': 'h', 'duration_s': 100, 'output_mb': 50, 'satellite_id': 's0'},
-        {'id': 'b', 'handler': 'h', 'duration_s': 300, 'depends_on': ['a'], 'eligible_satellites': ['s1', 's2'], 'checkpoint_interval_s': 60},
+        {'id': 'b', 'handler': 'h', 'duration_s': 300, 'depends_on': ['a'], 'eligible_satellites': ['s1', 's2'],
+         'checkpoint_interval_s': 60},
         {'id': 'aside', 'location': 'ground', 'duration_s': 5}
         """;
 
@@ -25,7 +26,8 @@ public sealed class ChartTests
         Assert.Equal(["s0", "s1"], planned.Satellites.Select(satellite => satellite.Id));
         Assert.Equal([true, true, false], planned.Steps.Select(step => step.Critical));
         Assert.True(Assert.Single(planned.Transfers) is { Critical: true, From: "s0", To: "s1" });
-        Assert.Equal(("a", planned.Transfers[0].Hops[^1].EndS), (planned.Steps[1].Attempts[0].WaitedFor, planned.Steps[1].Attempts[0].ReadyS));
+        Assert.Equal(
+            ("a", planned.Transfers[0].Hops[^1].EndS), (planned.Steps[1].Attempts[0].WaitedFor, planned.Steps[1].Attempts[0].ReadyS));
         Assert.Equivalent(planned.Satellites, ran.Satellites, strict: true);
         Assert.Equal(planned.Steps.Select(step => step.Attempts[0].Why), ran.Steps.Select(step => step.Attempts[0].Why));
         Assert.All(ran.Steps, step => Assert.Null(step.Planned));

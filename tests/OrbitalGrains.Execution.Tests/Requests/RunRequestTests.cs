@@ -77,41 +77,5 @@ public sealed class RunRequestTests
         Assert.Contains("at_s", error.Message);
     }
 
-    [Fact]
-    public void A_fault_is_read_from_its_shorthand_or_from_json()
-    {
-        Assert.Equal(
-            new Fault(FaultType.Temperature, -5.5) { SatelliteId = "900", AtS = 60 },
-            FaultReader.Parse("Temperature=-5.5@Pump:A:60", Mission));
-        Assert.Equal(new Fault(FaultType.IslDown) { StepId = "c++", AfterS = 30 }, FaultReader.Parse("isl-down@c+++30", Mission));
-        Assert.Equal(
-            new Fault(FaultType.Depart) { StepId = "c++" }, FaultReader.Parse(""" {"type": "depart", "step_id": "c++"}""", Mission));
-    }
-
-    [Theory]
-    [InlineData("battery", "TYPE[=VALUE]@SATELLITE:AT_S")]
-    [InlineData("battery@900:5", "value (fault \"battery@900:5\") is missing")]
-    [InlineData("error@900:soon", "\"soon\"")]
-    [InlineData("{", "line 1")]
-    public void A_wrong_shorthand_is_refused(string text, string mention) =>
-        Assert.Contains(mention, Assert.Throws<RequestException>(() => FaultReader.Parse(text, Mission)).Message);
-
-    [Theory]
-    [InlineData("battery=8@900:60")]
-    [InlineData("""{"type": "temperature", "value": 90, "step_id": "c++", "after_s": 10}""")]
-    public void A_damaged_fault_is_read_or_refused(string seed)
-    {
-        const string Marks = "@:+={}[]\",\\-e019 \n\0é\ud800";
-        var random = new Random(3);
-        var errors = Enumerable.Range(0, 1000).Select(_ =>
-        {
-            var at = random.Next(seed.Length);
-            var text = seed.Remove(at, random.Next(2)).Insert(at, Marks[random.Next(Marks.Length)].ToString());
-            return Record.Exception(() => FaultReader.Parse(text, Mission));
-        }).ToList();
-        Assert.All(errors.OfType<Exception>(), error => Assert.IsType<RequestException>(error));
-        Assert.Contains(null, errors);
-    }
-
     private static byte[] Bytes(string singleQuoted) => Encoding.UTF8.GetBytes(singleQuoted.Replace('\'', '"'));
 }
