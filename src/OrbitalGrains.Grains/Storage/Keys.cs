@@ -16,7 +16,8 @@ internal static partial class Keys
     private const string EmptyPart = "~";
     private const string DigestMark = "~sha256-";
 
-    public static string Of(Tenant tenant, params string[] parts) => string.Join(Separator, parts.Select(Encode).Prepend(Escape(tenant.Id)));
+    public static string Of(Tenant tenant, params string[] parts) =>
+        string.Join(Separator, parts.Select(Encode).Prepend(Escape(tenant.Id)));
 
     /// <summary>What every key begins with that has these parts first and at least one more.</summary>
     public static string PrefixOf(Tenant tenant, params string[] parts) => Of(tenant, parts) + Separator;
