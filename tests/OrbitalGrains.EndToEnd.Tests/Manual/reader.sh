@@ -22,6 +22,9 @@ orbital() {
   fi
 
   [[ $1 == agent || " $* " == *" --urls"* ]] || set -- "$@" --urls "$ORBITAL_SERVER"
+
+  # An Azurite that has only just started takes 15 s to exit, so only a page that names its storage gets one.
+  [[ $1 == agent || " $* " == *" --data"* || " $* " == *" --storage"* ]] || set -- "$@" --storage memory
   ((BASHPID == $$)) || exec orbital "$@"
   local log=$RECORD/$((++terminals)).terminal
   : >"$log"
