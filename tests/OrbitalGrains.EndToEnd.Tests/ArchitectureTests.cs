@@ -57,6 +57,8 @@ public sealed class ArchitectureTests
     [InlineData("OrbitalGrains.Execution")]
     [InlineData("OrbitalGrains.Grains")]
     [InlineData("OrbitalGrains.Agent")]
+    [InlineData("OrbitalGrains.Gateway")]
+    [InlineData("orbital")]
     public void What_is_not_packaged_exports_only_what_the_Orleans_generator_wrote(string assembly) => Assert.All(
         Assembly.Load(assembly).GetExportedTypes(), type => Assert.StartsWith("OrleansCodeGen.", type.FullName));
 

@@ -31,7 +31,7 @@ internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex in
     /// <summary>Has a run go on, and starts one whose order was taken just before a crash.</summary>
     public async Task WakeAsync(DeploymentTicket ticket)
     {
-        if (await RunOf(ticket.Tenant, ticket.Id).WakeAsync() is null)
+        if (await grains.Run(ticket.Tenant, ticket.Id).WakeAsync() is null)
         {
             await StartAsync(ticket);
         }
@@ -48,36 +48,35 @@ internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex in
             }
         }
 
-        var views = await Task.WhenAll(ids.Select(id => RunOf(tenant, id).ViewAsync(withDetail: false)));
+        var views = await Task.WhenAll(ids.Select(id => grains.Run(tenant, id).ViewAsync(withDetail: false)));
         return new DeploymentPage([.. views.OfType<RunView>()], total, offset, limit);
     }
 
-    public Task<RunView?> ViewAsync(Tenant tenant, string id, bool withDetail = true) => RunOf(tenant, id).ViewAsync(withDetail);
+    public Task<RunView?> ViewAsync(Tenant tenant, string id, bool withDetail = true) => grains.Run(tenant, id).ViewAsync(withDetail);
 
-    public Task<RunCourse?> CourseAsync(Tenant tenant, string id) => RunOf(tenant, id).CourseAsync();
+    public Task<RunCourse?> CourseAsync(Tenant tenant, string id) => grains.Run(tenant, id).CourseAsync();
 
-    public Task<RunAnswer?> CancelAsync(Tenant tenant, string id) => RunOf(tenant, id).CancelAsync();
+    public Task<RunAnswer?> CancelAsync(Tenant tenant, string id) => grains.Run(tenant, id).CancelAsync();
 
-    public Task<RunAnswer?> InjectAsync(Tenant tenant, string id, Fault fault) => RunOf(tenant, id).InjectAsync(fault);
+    public Task<RunAnswer?> InjectAsync(Tenant tenant, string id, Fault fault) => grains.Run(tenant, id).InjectAsync(fault);
 
     /// <summary>A resume is never sent twice, so a read first waits out a lost silo.</summary>
     public async Task<RunAnswer?> ResumeAsync(Tenant tenant, string id) =>
-        await ViewAsync(tenant, id, withDetail: false) is null ? null : await RunOf(tenant, id).ResumeAsync();
+        await ViewAsync(tenant, id, withDetail: false) is null ? null : await grains.Run(tenant, id).ResumeAsync();
 
-    public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) => RunOf(tenant, id).EventsAsync(offset, limit);
+    public Task<EventPage?> EventsAsync(Tenant tenant, string id, long offset, int limit) =>
+        grains.Run(tenant, id).EventsAsync(offset, limit);
 
     /// <summary>The events after <paramref name="afterSeq"/> as they come, up to the run's last.</summary>
     public async IAsyncEnumerable<RunEvent> FollowAsync(
         Tenant tenant, string id, long afterSeq, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await using var bell = await doorbell.ListenAsync(Keys.Of(tenant, id));
-        await foreach (var next in new EventFollower(RunOf(tenant, id), bell, LookAtLogEvery).AfterAsync(afterSeq, cancellation))
+        await foreach (var next in new EventFollower(grains.Run(tenant, id), bell, LookAtLogEvery).AfterAsync(afterSeq, cancellation))
         {
             yield return next;
         }
     }
-
-    private IPlanGrain RunOf(Tenant tenant, string id) => grains.GetGrain<IPlanGrain>(Keys.Of(tenant, id));
 
     private async Task<RunAnswer> StartAsync(DeploymentTicket ticket)
     {
@@ -90,7 +89,7 @@ internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex in
             throw new PlanDeletedException(ticket.Order.PlanId);
         }
 
-        var answer = await RunOf(ticket.Tenant, ticket.Id).DeployAsync(ticket.Order);
+        var answer = await grains.Run(ticket.Tenant, ticket.Id).DeployAsync(ticket.Order);
         if (answer.IsTurnedAway)
         {
             await keeper.ReleaseAsync(ticket.Id);
@@ -99,7 +98,7 @@ internal sealed class DeploymentService(IGrainFactory grains, DeploymentIndex in
         else if (answer.Run.Status.HasEnded())
         {
             // A repeat of the order has just listed it as unfinished again, and the run tidies up when it is woken.
-            await RunOf(ticket.Tenant, ticket.Id).WakeAsync();
+            await grains.Run(ticket.Tenant, ticket.Id).WakeAsync();
         }
 
         return answer;

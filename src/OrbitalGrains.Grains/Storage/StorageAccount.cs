@@ -9,7 +9,9 @@ namespace OrbitalGrains.Grains.Storage;
 /// <summary>The blob and table services of one Azure Storage account, or of Azurite.</summary>
 internal sealed record StorageAccount(BlobServiceClient Blobs, TableServiceClient Tables)
 {
-    private static readonly HttpClientTransport Direct = new(new SocketsHttpHandler { UseProxy = false });
+    // Azurite does not exit until its clients have closed their connections, which the pool looks at four times in this time.
+    private static readonly HttpClientTransport Direct =
+        new(new SocketsHttpHandler { UseProxy = false, PooledConnectionIdleTimeout = TimeSpan.FromSeconds(4) });
 
     public BlobContainerClient Documents => Blobs.GetBlobContainerClient("orbital-documents");
 

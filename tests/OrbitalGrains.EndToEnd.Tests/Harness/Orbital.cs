@@ -110,9 +110,11 @@ internal sealed class Orbital : IAsyncDisposable
     /// <returns>The first line of its output that holds the text.</returns>
     public async Task<string> WaitForLineAsync(string text)
     {
-        await Eventually.Async(() => _outputEnded.IsCompleted || Output.Contains(text, StringComparison.Ordinal));
+        await Eventually.Async(() => _outputEnded.IsCompleted || Output.Contains(text, StringComparison.Ordinal))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return Output.Split('\n').FirstOrDefault(line => line.Contains(text, StringComparison.Ordinal))
-            ?? throw new InvalidOperationException($"It ended without saying '{text}'.\n{Output}\n{await _errors}");
+            ?? throw new InvalidOperationException(
+                $"It never said '{text}'.\n{Output}\n{(_outputEnded.IsCompleted ? await _errors : "")}");
     }
 
     public async Task<Outcome> EndAsync()

@@ -80,15 +80,18 @@ public sealed class SurvivalTests(ServiceFixture service) : IAsyncDisposable
         using var relay = new Relay(new(service.Server.Url));
         await _bench.FormAsync("ab");
         await _bench.StartAsync("b");
-        var late = await _bench.StartAsync("a", relay.Url, heartbeatS: 2);
+        var late = await _bench.StartAsync("a", relay.Url, heartbeatS: 3);
         var run = await _bench.RunAsync(Bench.Step("work"));
         await _bench.HearAsync(run, "step.started");
 
         relay.Cut();
         _bench.Release("go-on-a");
+        await late.WaitForLineAsync("attempt 1: step.completed");
         await _bench.MarkAsync("started-b");
         relay.Mend();
-        await late.WaitForLineAsync("attempt 1: dropped. Attempt 1 at step 'work' is not under way");
+
+        // It is its output that is refused, or its start if the cut took the answer to that.
+        await late.WaitForLineAsync("attempt 1: dropped. Attempt 1 at step 'work' is ");
         await _bench.ClearedAsync("a");
         _bench.Release("go-on-b");
 

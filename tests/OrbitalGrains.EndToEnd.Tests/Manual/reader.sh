@@ -23,7 +23,7 @@ orbital() {
 
   [[ $1 == agent || " $* " == *" --urls"* ]] || set -- "$@" --urls "$ORBITAL_SERVER"
 
-  # An Azurite that has only just started takes 15 s to exit, so only a page that names its storage gets one.
+  # Azurite takes seconds to start and stop, so only a page that names its storage gets one.
   [[ $1 == agent || " $* " == *" --data"* || " $* " == *" --storage"* ]] || set -- "$@" --storage memory
   ((BASHPID == $$)) || exec orbital "$@"
   local log=$RECORD/$((++terminals)).terminal

@@ -3,7 +3,7 @@ using Xunit.Sdk;
 using Xunit.v3;
 
 // These tests spend much of their time waiting on other processes, so one to a core leaves a small machine half idle.
-[assembly: Parallelization(MaxThreads = 4)]
+[assembly: Parallelization(MaxThreads = 3)]
 [assembly: TestCollectionOrderer<LongestFirst>]
 
 namespace OrbitalGrains.EndToEnd.Tests.Harness.Scheduling;
