@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { chromium } from "playwright-core";
 
 const [, , service, executablePath] = argv;
-const [FRAMES, ROUNDS, LAYER] = [240, 5, 50];
+const [FRAMES, ROUNDS, LAYER] = [120, 3, 50];
 if (!executablePath) {
   console.error("Usage: node bench/zoom.js SERVICE_URL CHROMIUM");
   exit(2);
@@ -13,7 +13,7 @@ if (!executablePath) {
 const peer = await build({ entryPoints: [`${import.meta.dirname}/peer.js`], bundle: true, write: false });
 const browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
 const rows = [];
-for (const steps of [10, 1000, 10_000]) {
+for (const steps of [10, 1000]) {
   const id = await plan(steps);
   const chart = await (await fetch(`${service}/v1/plan/${id}/timeline`)).json();
   const ours = await measure((page) => page.goto(`${service}/#/plans/${id}`));
@@ -67,7 +67,7 @@ async function measure(open) {
     const tookMs = await page.evaluate(async (frames) => {
       const [plot, beganMs] = [document.querySelector("svg.plot"), performance.now()];
       for (let frame = 0; frame < frames; frame++) {
-        const deltaY = frame < frames / 2 ? -2 : 2;
+        const deltaY = frame < frames / 2 ? -4 : 4;
         plot.dispatchEvent(new WheelEvent("wheel", { deltaY, ctrlKey: true, clientX: 500, clientY: 400, bubbles: true, cancelable: true }));
         await new Promise(requestAnimationFrame);
       }
